@@ -1,0 +1,1 @@
+"""What any model implies. These modules return data: they never plot or write."""

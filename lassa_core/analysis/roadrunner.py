@@ -1,0 +1,68 @@
+"""Run a model's SBML on libRoadRunner, which the extra `fast` installs."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lassa_core.analysis.solver import check_solution
+from lassa_core.errors import AnalysisError, LassaError, SolverError
+
+if TYPE_CHECKING:
+    from lassa_core.model.core import Model
+
+
+@dataclass(frozen=True)
+class Exported:
+    sbml: str
+    states: tuple[str, ...]
+    parameters: int
+
+
+def export(model: "Model") -> Exported:
+    from lassa_core.model.sbml import sbml_ids, to_sbml  # here, so that workers start without SymPy
+
+    if model.system.varies_in_time:
+        raise AnalysisError(
+            "the rates vary in time, and libRoadRunner can step over a pulse. Use the default engine."
+        )
+    ids = sbml_ids(model)
+    return Exported(to_sbml(model), tuple(ids[name] for name in model.states), len(model.parameters))
+
+
+def start(exported: Exported) -> Any:
+    try:
+        import roadrunner
+    except ImportError:
+        raise LassaError(
+            "this needs libRoadRunner. Install the extra `fast`: pip install libroadrunner"
+        ) from None
+    runner = roadrunner.RoadRunner(exported.sbml)
+    runner.timeCourseSelections = list(exported.states)
+    return runner
+
+
+def restart(runner: Any, x: np.ndarray, p: np.ndarray) -> None:
+    runner.model.setFloatingSpeciesAmounts(np.ascontiguousarray(x))
+    runner.model.setGlobalParameterValues(np.arange(len(p), dtype=np.int32), np.ascontiguousarray(p))
+    runner.model.setTime(0)
+
+
+def solve_or_nan(exported: Exported, x: np.ndarray, p: np.ndarray, times: np.ndarray, rtol: float) -> np.ndarray:
+    runner = start(exported)
+    runner.integrator.relative_tolerance = rtol
+    runner.integrator.absolute_tolerance = 1e-14
+    runner.integrator.maximum_num_steps = 100_000
+    grid = np.union1d([0.0, times[-1] or 1.0], times)
+    points = grid.tolist()
+    result = np.full((len(x), len(grid), x.shape[1]), np.nan)
+    for row in range(len(x)):
+        restart(runner, x[row], p[row])
+        try:
+            run = np.asarray(runner.simulate(times=points))
+            if not run.min() >= 0:
+                check_solution(exported.states, grid, run[None], np.array([[1e-10]]))
+        except (RuntimeError, SolverError):
+            continue
+        result[row] = np.maximum(run, 0)
+    return result[:, np.searchsorted(grid, times)]

@@ -1,0 +1,62 @@
+"""Simulate a model from its initial values at t = 0."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from lassa_core.analysis.solver import solve
+from lassa_core.errors import InputError
+from lassa_core.model.core import Model
+from lassa_core.model.expression import resolve
+
+CUMULATIVE = "cumulative infections"
+
+
+def checked_times(times: ArrayLike) -> np.ndarray:
+    try:
+        grid = np.array(times, dtype=float)
+    except (TypeError, ValueError):
+        grid = np.empty(0)
+    if grid.ndim != 1 or not grid.size or not np.isfinite(grid).all() or (np.diff(grid, prepend=0) < 0).any():
+        raise InputError("times must be a list of numbers that rise from 0 or later, like [0, 1, 2].")
+    return grid
+
+
+def infection_weights(model: Model, into: Sequence[str] | None = None) -> np.ndarray:
+    """One row that picks the new infections entering the states `into`, or all of them."""
+    targets = model.infected if into is None else [resolve(name, model.states, "state") for name in into]
+    return np.array([[float(flow.infection and flow.target in targets) for flow in model.flows]])
+
+
+def simulate(model: Model, times: ArrayLike, **values: float) -> pd.DataFrame:
+    """The states at `times`, indexed by time. `values` change parameters or initial values."""
+    grid = checked_times(times)
+    result = solve(model.system.program, *model.with_values(values).arrays(), grid)[0]
+    return pd.DataFrame(result, index=pd.Index(grid, name="time"), columns=list(model.states))
+
+
+def cumulative_incidence(model: Model, times: ArrayLike, into: Sequence[str] | None = None) -> pd.Series:
+    """New infections since t = 0: all of them, or those that enter the states `into`."""
+    grid = checked_times(times)
+    result = solve(model.system.program, *model.arrays(), grid, counted=infection_weights(model, into))
+    return pd.Series(result[0, :, -1], index=pd.Index(grid, name="time"), name=CUMULATIVE)
+
+
+def sweep(
+    model: Model, times: ArrayLike, swept: Mapping[str, Sequence[float]], into: Sequence[str] | None = None
+) -> pd.DataFrame:
+    """One run for each swept value. Several lists move together, so they must be of one length.
+
+    `runs["I"]` is that state with a column for each run; `runs[CUMULATIVE]` counts infections `into`.
+    """
+    if len({len(values) for values in swept.values()}) != 1:
+        raise InputError(f"the lists for {' and '.join(swept)} move together. Give them the same length.")
+    grid, runs = checked_times(times), {}
+    for values in zip(*swept.values(), strict=True):
+        changed = model.with_values(dict(zip(swept, values, strict=True)))
+        result = solve(model.system.program, *changed.arrays(), grid, counted=infection_weights(model, into))
+        label = ", ".join(f"{name} = {value:.10g}" for name, value in zip(swept, values, strict=True))
+        runs[label] = pd.DataFrame(result[0], pd.Index(grid, name="time"), [*model.states, CUMULATIVE])
+    return pd.concat(runs, axis=1).swaplevel(axis=1)

@@ -1,0 +1,146 @@
+"""Integrate a Program with LSODA: one sample on scalar code, or many as one banded system."""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+from scipy.integrate import ODEintWarning, odeint
+
+from lassa_core.analysis.pulses import landmarks
+from lassa_core.errors import SolverError
+from lassa_core.model.program import Program
+
+RTOL = 1e-10
+_MAX_STEPS = 100_000
+# Absolute tolerances, as shares of the smallest initial value. Infected states get a far smaller one:
+# an epidemic grows back from its trough, and the error in the trough grows with it.
+_ATOL = 1e-13
+_ATOL_INFECTED = 1e-20
+_ATOL_DEEP_TROUGH = 1e-130
+_NEGATIVE = 1e-7
+
+
+def solve(
+    program: Program,
+    x: np.ndarray,
+    p: np.ndarray,
+    times: np.ndarray,
+    rtol: float = RTOL,
+    counted: np.ndarray | None = None,
+) -> np.ndarray:
+    """States from t = 0, of shape (sample, time, state), for the rows of `x` and `p`.
+
+    Each row of `counted` weighs the flows; its running total follows the states in the result.
+    LSODA bounds the largest weighted error, not the mean, so each sample keeps its own accuracy.
+    """
+    counted = np.empty((0, len(program.is_infection))) if counted is None else counted
+    stops = landmarks(program, x, p, times[-1]) if times[-1] > 0 else np.empty(0)
+    grid = np.union1d([0.0], times)
+    nearest = np.searchsorted(grid, stops - 1e-12 * grid[-1]).clip(max=len(grid) - 1)
+    stops = np.unique(np.where(grid[nearest] - stops < 1e-12 * grid[-1], grid[nearest], stops))
+    grid = np.union1d(grid, stops)
+    start = np.hstack([x, np.zeros((len(x), len(counted)))])
+    infected = np.concatenate([program.infected, np.zeros(len(counted), dtype=bool)])
+    smallest = np.where(x > 0, x, np.inf).min(axis=1, keepdims=True).clip(1e-20, 1.0)
+    slopes = _slopes(program, p, counted)
+
+    def attempt(atol_infected: float) -> np.ndarray:
+        atol = smallest * np.where(infected, atol_infected, _ATOL)
+        return _integrate(slopes, start, grid, stops, rtol, atol)
+
+    try:
+        result = attempt(_ATOL_INFECTED)
+        if _regrows(result[..., infected] / smallest[:, None] / _ATOL_INFECTED):
+            result = attempt(_ATOL_DEEP_TROUGH)
+    except SolverError as error:
+        try:
+            result = attempt(_ATOL_DEEP_TROUGH)
+        except SolverError:
+            raise error from None
+    check_solution(program.states, grid, result[..., : x.shape[1]], 1e3 * _ATOL * smallest)
+    return np.maximum(result[:, np.searchsorted(grid, times)], 0.0)
+
+
+def _regrows(in_tolerances: np.ndarray) -> bool:
+    """Whether a state fell near its tolerance, where its value is mostly error, and then grew again."""
+    size = np.abs(in_tolerances)
+    lost = (size < 1e8) & (np.maximum.accumulate(size, axis=1) > 1e9)
+    return bool((np.maximum.accumulate(lost, axis=1) & (size > 1e9)).any())
+
+
+def _slopes(program: Program, p: np.ndarray, counted: np.ndarray) -> Callable[..., object]:
+    count, states = len(p), len(program.states)
+    function = program.function("rates" if len(counted) else "slopes", scalar=count == 1)
+    weights = np.vstack([program.stoichiometry, counted])
+    if count == 1:
+        values = p[0].tolist()  # Python floats are several times faster than NumPy scalars
+        if len(counted):
+            return lambda y, t: weights @ function(y[:states].tolist(), t, values)
+        return lambda y, t: function(y.tolist(), t, values)
+    columns = list(np.ascontiguousarray(p.T))
+    buffer = np.empty((weights.shape[1] if len(counted) else states, count))
+
+    def stacked(y: np.ndarray, t: float) -> np.ndarray:
+        for row, value in enumerate(function(y.reshape(count, -1).T[:states].copy(), t, columns)):
+            buffer[row] = value
+        return (weights @ buffer if len(counted) else buffer).T.ravel()
+
+    return stacked
+
+
+def _integrate(
+    slopes: Callable[..., object],
+    start: np.ndarray,
+    grid: np.ndarray,
+    stops: np.ndarray,
+    rtol: float,
+    atol: np.ndarray,
+) -> np.ndarray:
+    count, width = start.shape
+    band = {"ml": width - 1, "mu": width - 1} if count > 1 else {}
+    critical = np.union1d(stops, grid[-1:]) if len(stops) else None
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("error", ODEintWarning)
+        try:
+            flat = odeint(
+                slopes, start.ravel(), grid, rtol=rtol, atol=atol.ravel(), tcrit=critical, mxstep=_MAX_STEPS, **band
+            )
+        except ODEintWarning:
+            raise SolverError(
+                f"the solver could not reach t = {grid[-1]:g}. Look for a rate that grows without bound or "
+                "drains an empty state, or shorten the time span."
+            ) from None
+        except (ArithmeticError, ValueError) as error:
+            raise SolverError(
+                f"a rate has no value ({error}). Look for a division by an empty population, "
+                "an overflow, or the root or logarithm of a negative number."
+            ) from None
+    return flat.reshape(len(grid), count, width).swapaxes(0, 1)
+
+
+def check_solution(states: tuple[str, ...], times: np.ndarray, result: np.ndarray, noise: np.ndarray) -> None:
+    """Refuse a solution (sample, time, state) that is not finite, or is negative beyond the solver's error."""
+    for problem, wrong in (
+        ("is not finite", ~np.isfinite(result)),
+        ("is negative", result < -_NEGATIVE * np.maximum.accumulate(result, axis=1) - noise[:, None]),
+    ):
+        if wrong.any():
+            time, _, state = np.argwhere(wrong.swapaxes(0, 1))[0]
+            raise SolverError(
+                f"{states[state]} {problem} by t = {times[time]:g}. Check that its rates stay finite and "
+                f"positive, and that each flow out of it stops when {states[state]} is 0."
+            )
+
+
+def solve_or_nan(
+    program: Program, x: np.ndarray, p: np.ndarray, times: np.ndarray, rtol: float, counted: np.ndarray | None
+) -> np.ndarray:
+    """As `solve`, but a sample that fails is NaN throughout and does not take the others with it."""
+    try:
+        return solve(program, x, p, times, rtol, counted)
+    except SolverError:
+        if len(x) == 1:
+            return np.full((1, len(times), x.shape[1] + (0 if counted is None else len(counted))), np.nan)
+    return np.concatenate(
+        [solve_or_nan(program, x[[row]], p[[row]], times, rtol, counted) for row in range(len(x))]
+    )

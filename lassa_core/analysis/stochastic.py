@@ -1,0 +1,63 @@
+"""Seeded Gillespie runs on libRoadRunner, and the chance that an infection dies out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.stats import binomtest
+
+from lassa_core.analysis import roadrunner
+from lassa_core.analysis.simulation import checked_times
+from lassa_core.analysis.solver import check_solution, solve
+from lassa_core.errors import AnalysisError, InputError
+from lassa_core.model.core import Model
+
+MAX_EVENTS = 1e9
+
+
+@dataclass(frozen=True)
+class Extinction:
+    chance: float
+    low: float
+    high: float
+    runs: int
+
+
+def gillespie(model: Model, times: ArrayLike, runs: int = 100, seed: int = 0) -> np.ndarray:
+    """Exact stochastic runs, of shape (run, time, state). Each flow moves one individual at a time."""
+    wanted = checked_times(times)
+    exported = roadrunner.export(model)
+    x, p = model.arrays()
+    if fractional := [name for name, state in model.states.items() if not state.value.is_integer()]:
+        raise InputError(f"Gillespie runs count individuals. Make {', '.join(fractional)} whole numbers.")
+    if runs < 1:
+        raise InputError("runs must be 1 or more.")
+    grid = np.union1d([0.0, wanted[-1] or 1.0], wanted)
+    all_flows = np.ones((1, len(model.flows)))
+    events = runs * solve(model.system.program, x, p, grid[-1:], counted=all_flows)[0, -1, -1]
+    if events > MAX_EVENTS:
+        raise AnalysisError(
+            f"these runs would take about {events:.1g} events, beyond the limit of {MAX_EVENTS:g}. "
+            "Use fewer runs, a shorter time or a smaller population."
+        )
+    runner = roadrunner.start(exported)
+    runner.setIntegrator("gillespie")
+    runner.integrator.variable_step_size = False
+    runner.integrator.maximum_num_steps = int(MAX_EVENTS)
+    result = np.empty((runs, len(grid), len(model.states)))
+    for run, run_seed in enumerate(np.random.default_rng(seed).integers(1, 2**31, runs)):
+        roadrunner.restart(runner, x[0], p[0])
+        runner.integrator.seed = int(run_seed)
+        result[run] = runner.simulate(times=grid.tolist())
+    check_solution(model.system.states, grid, result, np.zeros((runs, 1)))
+    return result[:, np.searchsorted(grid, wanted)]
+
+
+def extinction_chance(model: Model, until: float, runs: int = 1000, seed: int = 0) -> Extinction:
+    """The share of runs with no one infected at `until`, with its 95% Wilson interval."""
+    if not model.infected:
+        raise AnalysisError("the model lists no infected states. Name them in 'infected'.")
+    final = gillespie(model, [until], runs, seed)[:, -1, model.system.infected]
+    extinct = int((final.sum(axis=1) == 0).sum())
+    low, high = binomtest(extinct, runs).proportion_ci(method="wilson")
+    return Extinction(extinct / runs, float(low), float(high), runs)

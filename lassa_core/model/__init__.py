@@ -1,0 +1,1 @@
+"""What a model is: its parts, its expressions and the files that hold it."""

@@ -1,0 +1,154 @@
+"""The Model: named states and parameters, and the flows between the states."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import sympy
+
+from lassa_core.errors import InputError, located
+from lassa_core.model import maths
+from lassa_core.model.expression import parse, resolve, symbol
+from lassa_core.model.parts import Flow, Parameter
+from lassa_core.model.system import System
+from lassa_core.reading import to_number
+
+
+class Model:
+    """A compartmental model. The arguments are the keys of a model file (see docs/your-model.md).
+
+    `states` holds the initial values. In `disease_free`, a state's name stands for its initial value.
+    `layout` places states in the schematic, as (column, row) with row 0 on top.
+    """
+
+    def __init__(
+        self,
+        *,
+        states: Mapping[str, float | Parameter],
+        flows: Sequence[Flow],
+        parameters: Mapping[str, float | Parameter] | None = None,
+        infected: Sequence[str] = (),
+        definitions: Mapping[str, str] | None = None,
+        disease_free: Mapping[str, float | str] | None = None,
+        layout: Mapping[str, tuple[float, float]] | None = None,
+        name: str = "Model",
+        time_unit: str = "",
+    ) -> None:
+        self.name, self.time_unit = name, time_unit
+        self.system = System(
+            list(states), list(parameters or {}), definitions or {}, flows, infected, disease_free or {}
+        )
+        self.states = _as_parameters("states", states)
+        self.parameters = _as_parameters("parameters", parameters or {})
+        self.infected = tuple(np.array(self.system.states)[self.system.infected].tolist())
+        self.flows = tuple(
+            replace(
+                flow,
+                source=flow.source and resolve(flow.source, states),
+                target=flow.target and resolve(flow.target, states),
+            )
+            for flow in flows
+        )
+        self.layout = _checked_layout(layout or {}, self.system.states)
+
+    @property
+    def inputs(self) -> dict[str, Parameter]:
+        """The initial values, then the parameters."""
+        return self.states | self.parameters
+
+    @property
+    def values(self) -> dict[str, float]:
+        return {name: item.value for name, item in self.inputs.items()}
+
+    def with_values(self, values: Mapping[str, object] | None = None, /, **more: object) -> "Model":
+        """A copy with some parameters or initial values changed."""
+        changed = copy.copy(self)
+        changed.states, changed.parameters = dict(self.states), dict(self.parameters)
+        for given, value in {**(values or {}), **more}.items():
+            name = resolve(given, self.system.states + self.system.parameters)
+            group = changed.states if name in self.states else changed.parameters
+            with located(name):
+                number = group[name].checked(value)
+            if number != group[name].value:
+                group[name] = replace(group[name], value=number, provenance="assumed", source="Set for this run")
+        return changed
+
+    def arrays(self, samples: pd.DataFrame | None = None) -> tuple[np.ndarray, np.ndarray]:
+        """Initial values and parameters, one row for each row of `samples` (or one row in all)."""
+        inputs = self.inputs
+        table = np.tile(list(self.values.values()), (1 if samples is None else len(samples), 1))
+        if samples is not None:
+            names = [resolve(given, inputs) for given in samples.columns]
+            for name, (_, column) in zip(names, samples.items(), strict=True):
+                with located(f"samples, column {name}"):
+                    if names.count(name) > 1:
+                        raise InputError("it is there twice. Keep one.")
+                    table[:, list(inputs).index(name)] = _checked_column(inputs[name], column)
+        return table[:, : len(self.states)], table[:, len(self.states) :]
+
+    def expression(self, text: str | sympy.Expr, /, **terms: str | sympy.Expr) -> sympy.Expr:
+        """A formula in this model's names, with its definitions and any extra `terms` written out."""
+        if not isinstance(text, str):
+            return sympy.S(text)
+        parsed = parse(text, [*self.system.names, *terms])
+        written = {symbol(name): self.expression(term) for name, term in terms.items()}
+        return self.system.written_out(parsed.xreplace(written))
+
+    def evaluate(self, formula: str | sympy.Expr) -> float:
+        """A formula's value at this model's parameters and initial values; NaN if it has none."""
+        numbers = {symbol(name): sympy.Float(value, 30) for name, value in self.values.items()}
+        value = self.expression(formula).xreplace(numbers).evalf(30)
+        return float(value) if value.is_real else np.nan
+
+    @property
+    def equations(self) -> dict[str, sympy.Expr]:
+        """Each state's derivative, with the definitions written out."""
+        return dict(zip(self.states, map(self.system.written_out, self.system.equations), strict=True))
+
+    @property
+    def jacobian(self) -> sympy.Matrix:
+        return sympy.Matrix(list(self.equations.values())).jacobian([symbol(name) for name in self.states])
+
+    def equations_latex(self) -> str:
+        rows = [
+            (rf"\frac{{d{maths.name(state)}}}{{dt}}", slope)
+            for state, slope in zip(self.states, self.system.equations, strict=True)
+        ]
+        return maths.aligned([*rows, *self.system.definitions.items()])
+
+    def _repr_latex_(self) -> str:
+        return f"$${self.equations_latex()}$$"
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name!r}: {len(self.states)} states, {len(self.flows)} flows>"
+
+
+def _as_parameters(section: str, given: Mapping[str, float | Parameter]) -> dict[str, Parameter]:
+    parameters = {}
+    for name, item in given.items():
+        with located(f"{section}.{name}"):
+            parameters[name] = item if isinstance(item, Parameter) else Parameter(item)
+    return parameters
+
+
+def _checked_column(parameter: Parameter, column: pd.Series) -> np.ndarray:
+    numbers = column.to_numpy(float) if column.dtype.kind in "fiu" else np.array(list(map(to_number, column)))
+    if len(numbers):
+        parameter.checked(numbers.min())
+        parameter.checked(numbers.max())
+    return numbers
+
+
+def _checked_layout(layout: Mapping[str, object], states: Sequence[str]) -> dict[str, tuple[float, float]]:
+    places: dict[str, tuple[float, float]] = {}
+    for name, place in layout.items():
+        with located(f"layout.{name}"):
+            if not isinstance(place, list | tuple) or len(place) != 2:
+                raise InputError("give a column and a row, like [2, 0].")
+            column, row = map(to_number, place)
+            if max(abs(column), abs(row)) > 50 or (column, row) in places.values():
+                raise InputError("give each state a place of its own, within 50 of [0, 0].")
+            places[resolve(name, states, "state")] = column, row
+    return places

@@ -1,0 +1,45 @@
+"""A Paper: a published model's flows, joined to the inputs in its data folder."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lassa_core.errors import InputError, located, unknown
+from lassa_core.model.core import Model
+from lassa_core.model.input_file import SWEEP_SUFFIX, read_inputs
+from lassa_core.model.parts import Flow, Parameter
+
+
+@dataclass(frozen=True)
+class Paper:
+    title: str
+    citation: str
+    time_unit: str
+    layout: Mapping[str, tuple[float, float]]  # the states, in output order, and their places in the schematic
+    parameters: str
+    infected: Sequence[str]
+    flows: Sequence[Flow]
+    definitions: Mapping[str, str] = field(default_factory=dict)
+    disease_free: Mapping[str, str] = field(default_factory=dict)
+
+    def model(self, inputs_file: Path) -> Model:
+        rows = read_inputs(inputs_file)
+        names = [*self.layout, *self.parameters.split()]
+        with located(inputs_file):
+            for name in rows:
+                if name.removesuffix(SWEEP_SUFFIX) not in names and not name.startswith("t_"):
+                    raise unknown("name", name, names)
+            given = {name: row for name, row in rows.items() if isinstance(row, Parameter)}
+            if missing := [name for name in names if name not in given]:
+                raise InputError(f"there is no row for {', '.join(missing)}. Add it.")
+        return Model(
+            name=self.title,
+            time_unit=self.time_unit,
+            states={name: given[name] for name in self.layout},
+            parameters={name: given[name] for name in self.parameters.split()},
+            infected=self.infected,
+            flows=self.flows,
+            definitions=self.definitions,
+            disease_free=self.disease_free,
+            layout=self.layout,
+        )

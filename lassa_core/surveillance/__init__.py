@@ -1,0 +1,1 @@
+"""Case counts: reading them, fitting models to them and forecasting."""
