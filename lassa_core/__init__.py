@@ -21,7 +21,8 @@ _PUBLIC = {
     "analysis.stability": ["eigenvalues", "routh_hurwitz"],
     "analysis.sensitivity": ["elasticities"],
     "analysis.global_sensitivity": ["global_sensitivity"],
-    "analysis.review": ["check_r0", "review"],
+    "analysis.review": ["review"],
+    "analysis.hand_formula": ["check_r0"],
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names}
 __all__ = sorted(_HOMES)

@@ -41,7 +41,9 @@ def landmarks(program: Program, x: np.ndarray, p: np.ndarray, end: float) -> np.
 def _zeros_and_turns(signal: Callable[[np.ndarray], np.ndarray], end: float) -> np.ndarray:
     for size in _GRIDS:
         # Uneven points turn an oscillation that is too fast for the grid into noise, not into a slow alias.
-        grid = np.concatenate([[0], np.arange(size) + np.random.default_rng(0).uniform(0.2, 0.8, size), [size]])
+        grid = np.concatenate(
+            [[0], np.arange(size) + np.random.default_rng(0).uniform(0.2, 0.8, size), [size]]
+        )
         grid = np.concatenate([[-1], grid, [size + 1]]) * end / size
         values = signal(grid)
         with np.errstate(invalid="ignore"):

@@ -48,7 +48,9 @@ def restart(runner: Any, x: np.ndarray, p: np.ndarray) -> None:
     runner.model.setTime(0)
 
 
-def solve_or_nan(exported: Exported, x: np.ndarray, p: np.ndarray, times: np.ndarray, rtol: float) -> np.ndarray:
+def solve_or_nan(
+    exported: Exported, x: np.ndarray, p: np.ndarray, times: np.ndarray, rtol: float
+) -> np.ndarray:
     runner = start(exported)
     runner.integrator.relative_tolerance = rtol
     runner.integrator.absolute_tolerance = 1e-14

@@ -103,7 +103,14 @@ def _integrate(
         warnings.simplefilter("error", ODEintWarning)
         try:
             flat = odeint(
-                slopes, start.ravel(), grid, rtol=rtol, atol=atol.ravel(), tcrit=critical, mxstep=_MAX_STEPS, **band
+                slopes,
+                start.ravel(),
+                grid,
+                rtol=rtol,
+                atol=atol.ravel(),
+                tcrit=critical,
+                mxstep=_MAX_STEPS,
+                **band,
             )
         except ODEintWarning:
             raise SolverError(

@@ -72,7 +72,9 @@ class Model:
             with located(name):
                 number = group[name].checked(value)
             if number != group[name].value:
-                group[name] = replace(group[name], value=number, provenance="assumed", source="Set for this run")
+                group[name] = replace(
+                    group[name], value=number, provenance="assumed", source="Set for this run"
+                )
         return changed
 
     def arrays(self, samples: pd.DataFrame | None = None) -> tuple[np.ndarray, np.ndarray]:

@@ -33,7 +33,10 @@ def read_model(path: Path) -> Model:
             with located(f"flow {index + 1}"):
                 flow = _checked(item, _FLOW, required=("rate",))
                 content["flows"][index] = Flow(
-                    flow.get("from") or None, flow.get("to") or None, flow["rate"], flow.get("infection", False)
+                    flow.get("from") or None,
+                    flow.get("to") or None,
+                    flow["rate"],
+                    flow.get("infection", False),
                 )
         if not all(isinstance(name, str) for name in content.get("infected", [])):
             raise InputError('infected: list names in quotes, like ["E", "I"].')

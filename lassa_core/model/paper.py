@@ -15,7 +15,9 @@ class Paper:
     title: str
     citation: str
     time_unit: str
-    layout: Mapping[str, tuple[float, float]]  # the states, in output order, and their places in the schematic
+    layout: Mapping[
+        str, tuple[float, float]
+    ]  # the states, in output order, and their places in the schematic
     parameters: str
     infected: Sequence[str]
     flows: Sequence[Flow]

@@ -56,7 +56,9 @@ def to_sbml(model: Model) -> str:
     _filled(sbml.createCompartment(), Id=place, Size=1, SpatialDimensions=3, Constant=True)
     for name, state in model.states.items():
         species = _filled(sbml.createSpecies(), Id=ids[name], Name=name, InitialAmount=state.value)
-        _filled(species, Compartment=place, HasOnlySubstanceUnits=True, BoundaryCondition=False, Constant=False)
+        _filled(
+            species, Compartment=place, HasOnlySubstanceUnits=True, BoundaryCondition=False, Constant=False
+        )
     for name, parameter in model.parameters.items():
         _filled(sbml.createParameter(), Id=ids[name], Name=name, Value=parameter.value, Constant=True)
     for defined, body in model.system.definitions.items():

@@ -1,0 +1,132 @@
+"""The disease-free state, F, V and R0 as formulas. Where the algebra is too costly, they are None."""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+import sympy
+
+from lassa_core.analysis.algebra import affordable, at_random, shortest
+from lassa_core.analysis.disease_free import disease_free, solved_for
+from lassa_core.analysis.threshold import block_states
+from lassa_core.model.core import Model
+from lassa_core.model.expression import symbol
+
+MAX_INFECTED = 30
+
+
+@dataclass(frozen=True)
+class Formulas:
+    """`blocks` holds each block's reproduction number; R0 is the largest. `where` spells out k_1, k_2, ...
+
+    A state with no formula for its disease-free value stands as itself with the superscript 0.
+    """
+
+    F: sympy.Matrix
+    V: sympy.Matrix
+    blocks: dict[tuple[str, ...], sympy.Expr | None]
+    where: dict[sympy.Symbol, sympy.Expr]
+
+    def of(self, state: str) -> sympy.Expr | None:
+        """The formula of the block that holds `state`, in the model's own parameters."""
+        formula = next(formula for states, formula in self.blocks.items() if state in states)
+        return None if formula is None else formula.xreplace(self.where)
+
+
+def disease_free_formula(model: Model) -> dict[str, sympy.Expr]:
+    """Each state's disease-free value. `S^0` is one known only as a number; `S^{init}` an initial value."""
+    system, numbers = model.system, disease_free(model).state
+    initial = {symbol(name): symbol(rf"{name}^\mathrm{{init}}") for name in system.states}
+    unknown = [symbol(name) for name in np.array(system.states)[solved_for(system)]]
+    known = {symbol(name): sympy.S.Zero for name in system.states if symbol(name) not in unknown}
+    known |= {
+        symbol(name): system.written_out(item).xreplace(initial) for name, item in system.supplied.items()
+    }
+    values = {symbol(name): value for name, value in model.values.items()}
+    values |= {late: values[early] for early, late in initial.items()}
+
+    def solve() -> dict[sympy.Symbol, sympy.Expr]:
+        rates = [
+            0 if infects else system.written_out(rate).xreplace(known)
+            for rate, infects in zip(system.rates, system.is_infection, strict=True)
+        ]
+        slopes = sympy.Matrix(system.stoichiometry[solved_for(system)].astype(int)) * sympy.Matrix(rates)
+        for root in sympy.solve(list(slopes), unknown, dict=True, simplify=False, check=False):
+            found = [root.get(name, name).xreplace(values) for name in unknown]
+            if root.keys() == set(unknown) and all(item.is_number for item in found):
+                wanted = numbers[[name.name for name in unknown]]
+                if np.allclose([complex(item) for item in found], wanted, 1e-7, 1e-12 * wanted.max()):
+                    return {name: sympy.factor(item) for name, item in root.items()}
+        return {}
+
+    try:
+        known |= (affordable(solve) or {}) if unknown else {}
+    except NotImplementedError:  # SymPy's word for an equation that has no closed form
+        known |= {}
+    return {name: known.get(symbol(name), symbol(f"{name}^0")) for name in system.states}
+
+
+def r0_formulas(model: Model) -> Formulas | None:
+    blocks, system = block_states(model), model.system
+    if len(model.infected) > MAX_INFECTED:
+        return None
+    state = {symbol(name): value for name, value in disease_free_formula(model).items()}
+    moves = system.stoichiometry[system.infected].astype(int)
+    new = (moves > 0) * system.is_infection.astype(int)
+
+    def linearise() -> list[sympy.Matrix]:
+        rates = sympy.Matrix([system.written_out(rate) for rate in system.rates])
+        empty = {name: value for name, value in state.items() if value == 0}
+        gradients = rates.jacobian([symbol(name) for name in model.infected]).xreplace(empty).xreplace(state)
+        return [sympy.Matrix(weights) * gradients for weights in (new, new - moves)]
+
+    matrices = affordable(linearise)
+    if matrices is None or any(matrix.has(sympy.nan, sympy.zoo) for matrix in matrices):
+        return None
+    short = {entry: shortest(entry) for entry in dict.fromkeys([*matrices[0], *matrices[1]])}
+    F, V = (matrix.applyfunc(short.get) for matrix in matrices)
+    letter = next(
+        letter for letter in "kqhzKQHZ" if not any(_is_indexed(name, letter) for name in system.names)
+    )
+    sums = dict.fromkeys(entry for entry in V.diagonal() if entry.is_Add)
+    names = {entry: symbol(f"{letter}_{number}") for number, entry in enumerate(sums, start=1)}
+    named = V.applyfunc(lambda entry: names.get(entry, entry))
+    formulas = {}
+    for states in blocks:
+        inside = [model.infected.index(name) for name in states]
+        formulas[states] = _spectral_radius(F[inside, inside], named[inside, inside])
+    used = set().union(*(formula.free_symbols for formula in formulas.values() if formula is not None))
+    return Formulas(F, V, formulas, {name: entry for entry, name in names.items() if name in used})
+
+
+def _is_indexed(name: str, letter: str) -> bool:
+    return name[0] == letter and name[1:].lstrip("_").isdigit()
+
+
+def _spectral_radius(F: sympy.Matrix, V: sympy.Matrix) -> sympy.Expr | None:
+    """The trace of F V^-1 if F has rank 1, and the larger root of a quadratic if it has rank 2."""
+    entries = [row for row in range(F.rows) if any(F[row, :])]
+    if not entries:
+        return sympy.S.Zero
+    rank = np.linalg.matrix_rank(at_random(list(F), 0).reshape(F.shape))
+    if rank > 2:
+        return None
+    # Each long entry is one symbol during the algebra, which keeps that cheap and the result readable.
+    long = dict.fromkeys(entry for entry in [*F, *-V] if sympy.count_ops(entry) > 1)
+    masks = {entry: symbol(f"mask {number}") for number, entry in enumerate(long)}
+    F, V = (matrix.applyfunc(lambda entry: masks.get(entry, entry)) for matrix in (F, -V))
+    K = affordable(
+        lambda: F[entries, :] * (-V).LUsolve(sympy.eye(V.rows)[:, entries], lambda item: item == 0)
+    )
+    if K is None or affordable(lambda: sum(map(sympy.count_ops, K)) < 2000) is not True:
+        return None
+    K = K.applyfunc(shortest).xreplace({mask: entry for entry, mask in masks.items()})
+    if rank == 1:
+        return sympy.factor_terms(K.trace())
+    if len(entries) == 2 and K.trace() != 0:
+        return (K.trace() + sympy.sqrt((K[0, 0] - K[1, 1]) ** 2 + 4 * K[0, 1] * K[1, 0])) / 2
+    pairs = itertools.combinations(range(K.rows), 2)
+    crossed = sympy.Add(*(K[i, j] * K[j, i] - K[i, i] * K[j, j] for i, j in pairs))
+    if K.trace() == 0:
+        return sympy.Pow(sympy.factor_terms(crossed), sympy.S.Half, evaluate=False)
+    return (K.trace() + sympy.sqrt(K.trace() ** 2 + 4 * crossed)) / 2

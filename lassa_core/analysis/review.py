@@ -1,0 +1,138 @@
+"""The checks that a referee would make of a model."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import shortest_path
+
+from lassa_core.analysis import structure
+from lassa_core.analysis.disease_free import disease_free
+from lassa_core.analysis.equilibria import Equilibrium, endemic_equilibria
+from lassa_core.analysis.threshold import next_generation
+from lassa_core.errors import AnalysisError
+from lassa_core.model.core import Model
+
+BACKWARD = "R0 < 1 is not enough to end the infection"
+
+
+@dataclass(frozen=True)
+class Finding:
+    check: str
+    message: str
+
+
+def review(model: Model, endemic: list[Equilibrium] | None = None) -> list[Finding]:
+    """What a referee would query; empty if nothing. `endemic` saves finding the equilibria again."""
+    findings = [*_drains(model), *_unbounded(model), *_unused(model), *_unmarked(model)]
+    try:
+        findings += _thresholds(model, endemic)
+    except AnalysisError as error:
+        findings.append(Finding("no R0", str(error)))
+    return findings
+
+
+def _scale(model: Model) -> float:
+    return model.arrays()[0].max() or 1.0
+
+
+def _moments() -> np.ndarray:
+    """Times at which to try rates that may vary."""
+    return np.geomspace(0.01, 1000, 200)[:, None]
+
+
+def _drains(model: Model) -> Iterator[Finding]:
+    system, p = model.system, model.arrays()[1][0]
+    points = structure.generic(6, len(model.states)) ** np.array([1, 1, 1, 8, 8, 8])[:, None] * _scale(model)
+    for row, name in enumerate(model.states):
+        emptied = points * (np.arange(len(model.states)) != row)
+        rates = system.program.rates(emptied, p, _moments() if system.varies_in_time else 0.0)
+        losing = (system.stoichiometry[row] * np.nan_to_num(rates) < 0).reshape(-1, len(model.flows))
+        for column in np.flatnonzero(losing.any(axis=0)):
+            flow = model.flows[column]
+            yield Finding(
+                "drains an empty state",
+                f"flow {column + 1} ({flow}, at the rate {flow.rate}) still takes from {name} when {name} "
+                f"is 0, so {name} can turn negative. Make the rate vanish with {name}.",
+            )
+
+
+def _unbounded(model: Model) -> Iterator[Finding]:
+    """Far above any carrying capacity, do births outrun deaths, or is there no way to die?"""
+    system, p = model.system, model.arrays()[1][0]
+    program, counted = system.program, ~system.is_tally
+    times = _moments()[:, 0] if system.varies_in_time else np.zeros(1)
+    healthy, huge = counted & ~system.infected, 1e9 * _scale(model)
+    growing = np.zeros(len(counted), dtype=bool)
+    for present in (healthy, counted):
+        rates = np.nan_to_num(program.rates(huge * present, p, times)).mean(axis=0)
+        moves = (system.stoichiometry * np.sign(rates) * ~(system.is_infection & (present is healthy)))[
+            counted
+        ]
+        # The last node is the outside, from which births come and to which deaths go.
+        moves = np.vstack([moves, -moves.sum(axis=0)])
+        reach = np.isfinite(shortest_path((moves < 0).astype(float) @ (moves > 0).T))
+        growing[counted] |= reach[-1, :-1] & ~reach[:-1, -1]
+    jacobian = np.nan_to_num(np.mean([program.jacobian(huge * healthy, p, t) for t in times], axis=0))
+    for group in structure.populations(program):
+        if (inside := group & healthy).any():
+            roots = np.linalg.eigvals(jacobian[np.ix_(inside, inside)])
+            growing |= inside & (roots.real.max() > 1e-9 * np.abs(roots).max() + 1e-15)
+    if growing.any():
+        yield Finding(
+            "unbounded population",
+            f"{', '.join(np.array(system.states)[growing])} can grow without bound, because births exceed "
+            "deaths however large the population is. Add a death flow or limit the births.",
+        )
+
+
+def _unused(model: Model) -> Iterator[Finding]:
+    system = model.system
+    used = system.uses(*system.rates, *system.supplied.values())
+    for name in [name for name in model.parameters if name not in used]:
+        yield Finding("unused parameter", f"{name} is in no flow. Use it or remove it.")
+
+
+def _unmarked(model: Model) -> Iterator[Finding]:
+    for number, flow in enumerate(model.flows, start=1):
+        infects = flow.source and flow.source not in model.infected and flow.target in model.infected
+        if infects and not flow.infection:
+            yield Finding(
+                "unmarked infection",
+                f"flow {number} ({flow}) leads into an infected state but lacks infection = true. Mark it, "
+                f"or list {flow.source} in 'infected' if this is a relapse.",
+            )
+
+
+def _thresholds(model: Model, endemic: list[Equilibrium] | None) -> Iterator[Finding]:
+    generation, rest = next_generation(model), disease_free(model)
+    if not rest.is_equilibrium:
+        yield Finding(
+            "disease-free state is no equilibrium",
+            f"{', '.join(rest.drifting)} still change at the disease-free state. R0 is computed there, but "
+            "need not be a threshold.",
+        )
+    reach = np.isfinite(shortest_path((generation.F.abs() + generation.V.abs()).to_numpy().T > 0))
+    imported = np.isin(model.infected, rest.drifting)
+    for block in generation.blocks:
+        reaches = reach[:, np.isin(model.infected, block.states)].any(axis=1)
+        sources = [
+            f"{', '.join(other.states)} (at {other.r0:.4g})"
+            for other in generation.blocks
+            if other.r0 > 1 and reaches[np.isin(model.infected, other.states)].any()
+        ] + ["outside the model"] * bool((reaches & imported).any())
+        if block.r0 < 1 and sources:
+            yield Finding(
+                "spillover",
+                f"the block {', '.join(block.states)} is below 1 (at {block.r0:.4g}), yet infection persists "
+                f"in it by spillover from {' and '.join(sources)}.",
+            )
+    if (
+        rest.is_equilibrium
+        and generation.r0 < 1
+        and (endemic_equilibria(model) if endemic is None else endemic)
+    ):
+        yield Finding(
+            "backward bifurcation",
+            f"{BACKWARD}: R0 is {generation.r0:.4g}, and there is an endemic equilibrium.",
+        )

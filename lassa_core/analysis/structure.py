@@ -1,0 +1,38 @@
+"""Which states a model's flows connect and fill."""
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from lassa_core.model.program import Program
+
+
+def generic(*shape: int) -> np.ndarray:
+    """Fixed values between 0 and 1 at which nothing cancels by chance."""
+    return np.random.default_rng(0).uniform(0.1, 0.9, shape)
+
+
+def live_flows(program: Program, present: np.ndarray, p: np.ndarray, scale: float = 1.0) -> np.ndarray:
+    """The flows that move anyone while only the states `present` are filled."""
+    x = generic(3, len(present)) * present * scale
+    rates = program.rates(x[:, None], np.atleast_2d(p), generic(3, 1))
+    return (np.nan_to_num(rates) != 0).any(axis=(0, 1))
+
+
+def filled(program: Program, start: np.ndarray, allowed: np.ndarray, p: np.ndarray) -> np.ndarray:
+    """The states `start`, and all those among `allowed` into which they lead."""
+    while True:
+        fed = (program.stoichiometry[:, live_flows(program, start, p)] > 0).any(axis=1)
+        if not (fed & allowed & ~start).any():
+            return start
+        start = start | (fed & allowed)
+
+
+def populations(program: Program) -> list[np.ndarray]:
+    """Masks of the groups of states that flows join, such as people and rodents."""
+    touches = np.abs(program.stoichiometry)
+    count, labels = connected_components(touches @ touches.T, directed=False)
+    return [labels == label for label in range(count)]
+
+
+def births(program: Program) -> np.ndarray:
+    return program.stoichiometry.sum(axis=0) > 0
