@@ -10,7 +10,8 @@ _PUBLIC = {
     "model.parts": ["Flow", "Parameter"],
     "model.sbml": ["to_sbml"],
     "papers": ["load"],
-    "analysis.simulation": ["cumulative_incidence", "simulate", "sweep"],
+    "analysis.simulation": ["CUMULATIVE", "cumulative_incidence", "simulate", "sweep", "time_span"],
+    "analysis.recovery": ["recover"],
     "analysis.ensemble": ["simulate_many"],
     "analysis.stochastic": ["extinction_chance", "gillespie"],
     "analysis.disease_free": ["disease_free"],
@@ -21,6 +22,7 @@ _PUBLIC = {
     "analysis.stability": ["eigenvalues", "routh_hurwitz"],
     "analysis.sensitivity": ["elasticities"],
     "analysis.global_sensitivity": ["global_sensitivity"],
+    "report.widgets": ["sliders"],
     "analysis.review": ["review"],
     "analysis.hand_formula": ["check_r0"],
 }

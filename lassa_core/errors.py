@@ -8,6 +8,8 @@ from contextlib import contextmanager
 class LassaError(Exception):
     """A failure whose message says all that the user needs."""
 
+    exit_code = 2
+
     def _render_traceback_(self) -> list[str]:
         """Make Jupyter show the message alone."""
         return [f"{type(self).__name__}: {self}"]
@@ -23,6 +25,12 @@ class AnalysisError(LassaError):
 
 class SolverError(LassaError):
     """A simulation failed or turned negative."""
+
+
+class NotebookError(LassaError):
+    """A notebook's own code failed."""
+
+    exit_code = 1
 
 
 @contextmanager

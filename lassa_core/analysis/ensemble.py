@@ -16,7 +16,8 @@ from lassa_core.model.core import Model
 
 RTOL = 1e-8
 # Samples are cut into batches by the model's size alone, so the number of workers cannot change a result.
-_STATES_PER_BATCH = 1024
+_STATES_PER_BATCH = 4096
+_BANDED_UP_TO = 200  # states; beyond, a band as wide as the model costs more than batching saves
 
 
 def simulate_many(
@@ -70,7 +71,7 @@ def run_batches(
     progress: bool = False,
 ) -> np.ndarray:
     """Solve each row of `x` and `p`; failed runs are NaN. `counted` is as in `solve`."""
-    size = max(1, _STATES_PER_BATCH // x.shape[1])
+    size = int(np.clip(_STATES_PER_BATCH // x.shape[1], 1, 512)) if x.shape[1] <= _BANDED_UP_TO else 1
     batches = [slice(start, start + size) for start in range(0, len(x), size)]
     program = model.system.program
     if engine == "roadrunner":

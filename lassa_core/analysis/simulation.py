@@ -37,6 +37,25 @@ def simulate(model: Model, times: ArrayLike, **values: float) -> pd.DataFrame:
     return pd.DataFrame(result, index=pd.Index(grid, name="time"), columns=list(model.states))
 
 
+def time_span(model: Model) -> float:
+    """A round time that shows an outbreak: about 25 stays in the slowest state that a case passes through.
+
+    With rates that vary in time, it is at least two years of days, or 10 of any other unit.
+    """
+    x, p = model.arrays()
+    system = model.system
+    states = system.infected if model.infected else ~system.is_tally
+    gradients = system.program.rate_gradients(np.where(x > 0, x, 1e-3 * (x.max() or 1.0)), p, range(x.size))[
+        0
+    ]
+    leaving = np.einsum("sf,fs->s", system.stoichiometry < 0, np.nan_to_num(gradients))[states]
+    stays = 1 / leaving[leaving > 0]
+    span = max(25 * stays.max(), 3 * stays.sum()) if len(stays) else 100.0
+    if system.varies_in_time:
+        span = max(span, 730 if model.time_unit.casefold().startswith("day") else 10)
+    return float(f"{span:.2g}")
+
+
 def cumulative_incidence(model: Model, times: ArrayLike, into: Sequence[str] | None = None) -> pd.Series:
     """New infections since t = 0: all of them, or those that enter the states `into`."""
     grid = checked_times(times)

@@ -148,6 +148,5 @@ def solve_or_nan(
     except SolverError:
         if len(x) == 1:
             return np.full((1, len(times), x.shape[1] + (0 if counted is None else len(counted))), np.nan)
-    return np.concatenate(
-        [solve_or_nan(program, x[[row]], p[[row]], times, rtol, counted) for row in range(len(x))]
-    )
+    parts = np.array_split(np.arange(len(x)), min(len(x), 8))
+    return np.concatenate([solve_or_nan(program, x[rows], p[rows], times, rtol, counted) for rows in parts])

@@ -20,6 +20,14 @@ class Sweep:
     about: Parameter
 
 
+@dataclass(frozen=True)
+class Printed:
+    """A number in a paper. It stays text, because its digits set the precision of the check."""
+
+    value: str
+    where: str
+
+
 def named_rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
     """Line numbers and rows of a table with the columns `name` and `value`, with decimal points."""
     table = read_table(
@@ -92,12 +100,11 @@ def number_list(value: object) -> list[float]:
     return numbers
 
 
-def read_printed(path: Path) -> dict[str, str]:
-    """A paper's printed numbers, kept as text because their digits set the precision of the check."""
+def read_printed(path: Path) -> dict[str, Printed]:
     printed = {}
     with located(path):
         for line, row in named_rows(path):
             with located(f"line {line} ({row['name']})"):
                 to_number(row["value"])
-            printed[row["name"]] = row["value"].replace("\u2212", "-")
+            printed[row["name"]] = Printed(row["value"].replace("\u2212", "-"), row.get("where", ""))
     return printed

@@ -58,3 +58,8 @@ def aligned(rows: Iterable[tuple[sympy.Basic | str, sympy.Basic | str]]) -> str:
         broken = r" \\ &\quad ".join(" ".join(terms[start : start + _TERMS_PER_LINE]) for start in starts)
         lines.append(f"{latex(left)} &= {broken}")
     return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
+
+
+def number(value: float) -> str:
+    mantissa, _, exponent = f"{value:.10g}".partition("e")
+    return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa

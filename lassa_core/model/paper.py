@@ -13,7 +13,6 @@ from lassa_core.model.parts import Flow, Parameter
 @dataclass(frozen=True)
 class Paper:
     title: str
-    citation: str
     time_unit: str
     layout: Mapping[
         str, tuple[float, float]
@@ -21,6 +20,13 @@ class Paper:
     parameters: str
     infected: Sequence[str]
     flows: Sequence[Flow]
+    # For the comparison of the papers:
+    printed_r0: str
+    conclusion: str  # the id of a claim
+    controls: Sequence[str]
+    ill: Sequence[str]  # the states from onset to recovery, the first one first
+    latent: Sequence[str] = ()
+    rodents: Sequence[str] = ()
     definitions: Mapping[str, str] = field(default_factory=dict)
     disease_free: Mapping[str, str] = field(default_factory=dict)
 

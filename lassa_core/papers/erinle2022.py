@@ -5,8 +5,6 @@ from lassa_core.model.parts import Flow
 
 PAPER = Paper(
     title="Relapse and reinfection",
-    citation="Erinle-Ibrahim, Adebimpe, Lawal and Agbomola (2022), Tanz. J. Sci. 48(2), "
-    "doi:10.4314/tjs.v48i2.16",
     time_unit="month",
     layout={"S": (0, 0), "E": (1.2, 0), "I": (1.2, 1.2), "R": (0, 1.2)},
     parameters="pi beta mu theta1 theta2 delta rho1 rho2",
@@ -21,4 +19,10 @@ PAPER = Paper(
         *(Flow(state, None, f"mu*{state}") for state in "SER"),
         Flow("I", None, "(mu + delta)*I"),
     ],
+    printed_r0="beta*pi*theta1*(rho2 + rho1 + mu)"
+    "/(mu*(theta1 + mu)*((theta2 + mu + delta)*(rho2 + rho1 + mu) - theta2*rho2))",
+    conclusion="r0_below_1",
+    controls=["theta2", "rho1", "rho2"],
+    ill=["I"],
+    latent=["E"],
 )

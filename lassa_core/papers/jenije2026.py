@@ -5,8 +5,6 @@ from lassa_core.model.parts import Flow
 
 PAPER = Paper(
     title="Awareness and diagnosis",
-    citation="Jenije, Aghanenu and Jimade (2026), Transmission dynamics of Lassa fever with variability in "
-    "infectiousness and awareness levels, Zenodo record 18495967",
     time_unit="year",
     layout={
         "S_W": (0, 0),
@@ -56,4 +54,11 @@ PAPER = Paper(
         Flow("S_R", "I_R", "lambda_R*S_R", infection=True),
         *(Flow(state, None, f"(mu_R + epsilon)*{state}") for state in ("S_R", "I_R")),
     ],
+    printed_r0="beta_H*(1 - n)*(sigma + mu_H)/((k + mu_H + delta1)*(sigma + n*pi + mu_H))"
+    "*(1 + k*(q + gamma*(1 - q)/(gamma + r3 + mu_H + delta3))/(phi1 + r2 + mu_H + delta2))",
+    conclusion="figure2",
+    controls=["n", "pi", "q", "k", "phi1"],
+    ill=["I_H", "J1", "J2", "I_S"],
+    latent=["E_H"],
+    rodents=["S_R", "I_R"],
 )

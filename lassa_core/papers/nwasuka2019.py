@@ -5,8 +5,6 @@ from lassa_core.model.parts import Flow
 
 PAPER = Paper(
     title="Separation and treatment",
-    citation="Nwasuka, Nwachukwu and Nwachukwu (2019), J. Adv. Math. Comput. Sci. 32(6), "
-    "doi:10.9734/JAMCS/2019/v32i630164",
     time_unit="",
     layout={
         "S_H": (0, 0),
@@ -33,4 +31,10 @@ PAPER = Paper(
         Flow("S_R", "I_R", "beta1*I_R*S_R", infection=True),
         *(Flow(state, None, f"mu_R*{state}") for state in ("S_R", "I_R")),
     ],
+    printed_r0="beta2*alpha*pi_H/(mu_H*(mu_H + alpha)*(mu_H + delta + phi))",
+    conclusion="r_eff_below_1",
+    controls=["phi", "tau"],
+    ill=["I_H", "J_H", "T_H"],
+    latent=["E_H"],
+    rodents=["S_R", "I_R"],
 )

@@ -5,8 +5,6 @@ from lassa_core.model.parts import Flow
 
 PAPER = Paper(
     title="Sexual and reservoir transmission",
-    citation="Onuorah, Akinwande, Nasir and Ojo, Sensitivity analysis of Lassa fever model "
-    "(our copy names no journal; 2016 is the year of its newest reference)",
     time_unit="",
     layout={"S1": (0, 0), "I1": (1.5, 0), "S2": (0, 1.2), "I2": (1.5, 1.2), "R1": (0, 2.4), "R2": (1.5, 2.4)},
     parameters="beta_H beta_R theta alpha1 alpha2 alpha3 alpha4 c1 c2 mu1 mu2 gamma sigma delta1 delta2 "
@@ -36,4 +34,10 @@ PAPER = Paper(
     ],
     # The population never settles, but its shares of men and women tend to these.
     disease_free={"S1": "theta*N_H", "S2": "(1 - theta)*N_H"},
+    printed_r0="sqrt(c2*alpha1*(1 - epsilon*tau)*beta_H*theta * c1*alpha2*(1 - epsilon*tau)*beta_H*(1 - theta)"
+    "/(mu1*(mu1 + delta1 + gamma)**2))",
+    conclusion="births_lead",
+    controls=["beta_H", "epsilon", "tau"],
+    ill=["I1"],
+    rodents=["R1", "R2"],
 )

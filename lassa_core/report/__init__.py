@@ -1,1 +1,1 @@
-"""Figures, tables, claims and pages."""
+"""What a notebook shows and saves: figures, tables, claims and pages."""

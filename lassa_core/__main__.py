@@ -1,0 +1,5 @@
+import sys
+
+from lassa_core.cli import main
+
+sys.exit(main())

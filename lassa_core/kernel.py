@@ -1,0 +1,72 @@
+"""Execute one Jupytext notebook with Papermill, on the interpreter that runs this code."""
+
+import logging
+import re
+import sys
+import weakref
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import papermill
+from jupyter_client import AsyncKernelManager
+from jupyter_client.kernelspec import KernelSpec
+from nbclient.exceptions import DeadKernelError
+
+from lassa_core import errors
+from lassa_core.errors import NotebookError
+
+# Fixed hashing keeps SymPy's output the same from run to run, and one thread keeps sums in one order.
+_ENVIRONMENT = {
+    "PYTHONHASHSEED": "0",
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+}
+_RUNNING: "weakref.WeakSet[_OwnKernel]" = weakref.WeakSet()
+
+
+class _OwnKernel(AsyncKernelManager):
+    """A kernel named python3 may belong to another environment, so we look none up."""
+
+    @property
+    def kernel_spec(self) -> KernelSpec:
+        _RUNNING.add(self)
+        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        return KernelSpec(
+            argv=[*command, "--HistoryManager.enabled=False", "--log-level=ERROR"],
+            env=_ENVIRONMENT,
+            language="python",
+        )
+
+
+def stop_all() -> None:
+    for kernel in list(_RUNNING):
+        if process := getattr(kernel.provisioner, "process", None):
+            process.kill()
+
+
+def execute(source: Path, parameters: Mapping[str, object], scratch: Path) -> Any:
+    """The executed notebook. The source is never run in place."""
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    jupytext.write(jupytext.read(source), scratch / "source.ipynb")
+    try:
+        return papermill.execute_notebook(
+            scratch / "source.ipynb",
+            None,
+            dict(parameters),
+            kernel_name="python3",
+            language="python",
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            kernel_manager_class=_OwnKernel,
+            shutdown_kernel="immediate",
+        )
+    except papermill.PapermillExecutionError as error:
+        if error.ename in vars(errors):
+            raise vars(errors)[error.ename](f"{source.stem}: {error.evalue}") from None
+        trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
+        raise NotebookError(f"{source} failed. Its earlier results are unchanged.\n{trace}") from None
+    except DeadKernelError:
+        raise NotebookError(f"{source}: the kernel died. Its earlier results are unchanged.") from None

@@ -1,0 +1,133 @@
+"""Many versions of a paper's inputs at once. Every measure returns one number for each version."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pandas as pd
+import sympy
+
+from lassa_core.analysis.disease_free import disease_free_many
+from lassa_core.analysis.ensemble import run_batches
+from lassa_core.analysis.equilibria import equilibria_many
+from lassa_core.analysis.linear import eigenvalues_each
+from lassa_core.analysis.simulation import CUMULATIVE, infection_weights
+from lassa_core.analysis.threshold import block_of, radii
+from lassa_core.model.core import Model
+from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep
+from lassa_core.model.parts import Parameter
+
+Draws = Mapping[str, np.ndarray]
+SEARCH_FACTOR = 5
+_POINTS = 161
+
+
+def _about(row: Parameter | Sweep) -> Parameter:
+    return row.about if isinstance(row, Sweep) else row
+
+
+def _stated(rows: Mapping[str, Parameter | Sweep], count: int) -> dict[str, np.ndarray]:
+    return {
+        name: np.array([row.values if isinstance(row, Sweep) else row.value] * count)
+        for name, row in rows.items()
+    }
+
+
+def over_assumptions(rows: Mapping[str, Parameter | Sweep], count: int, seed: int) -> Draws:
+    """Version 0 is the paper's. Version 1 moves the recovered inputs; `count` more draw the assumed ones."""
+    draws, rng = _stated(rows, count + 2), np.random.default_rng(seed)
+    for name, row in rows.items():
+        if _about(row).provenance == "recovered":
+            draws[name][1] *= rng.uniform(0.8, 0.9)
+        if _about(row).provenance == "assumed":
+            drawn = rng.uniform(*_about(row).plausible, draws[name][2:].shape)
+            draws[name][2:] = np.sort(drawn, axis=1) if isinstance(row, Sweep) else drawn
+    return draws
+
+
+def over_everything(
+    rows: Mapping[str, Parameter | Sweep], count: int, seed: int, centre: Mapping[str, float]
+) -> Draws:
+    """Version 0 is the paper's. `count` more draw every input, printed or not, widely around `centre`."""
+    draws, rng = _stated(rows, count + 1), np.random.default_rng(seed)
+    for name, row in rows.items():
+        if isinstance(row, Parameter) and not name.startswith("t_"):
+            middle = centre.get(name, row.value or row.plausible[1])
+            spread = middle * SEARCH_FACTOR ** rng.uniform(-1, 1, count)
+            draws[name][1:] = rng.uniform(0, 1, count) if row.is_fraction else spread
+    return draws
+
+
+class Trial:
+    """`block` is the infected state whose block is meant by new infections: that of people."""
+
+    def __init__(
+        self, model: Model, draws: Draws, parse: Callable[[str | sympy.Expr], sympy.Expr], block: str
+    ) -> None:
+        self.model, self.draws, self._parse, self._block = model, draws, parse, block
+        self._sweeps: dict[tuple[str, ...], tuple[np.ndarray, np.ndarray]] = {}
+
+    def at(self, **values: float | np.ndarray) -> "Trial":
+        changed = {name: np.broadcast_to(value, self.draws[name].shape) for name, value in values.items()}
+        return Trial(self.model, {**self.draws, **changed}, self._parse, self._block)
+
+    def _arrays(self) -> tuple[np.ndarray, np.ndarray]:
+        return self.model.arrays(pd.DataFrame({name: self.draws[name] for name in self.model.inputs}))
+
+    def value(self, formula: str | sympy.Expr) -> np.ndarray:
+        """A formula's value. A state stands for its initial value."""
+        expression = self._parse(formula)
+        symbols = sorted(expression.free_symbols, key=str)
+        values = sympy.lambdify(symbols, expression, "numpy", dummify=True, docstring_limit=0)
+        with np.errstate(all="ignore"):
+            return values(*(self.draws[item.name] for item in symbols)) + np.zeros(
+                len(self.draws[self._block])
+            )
+
+    def r0(self, block: str | None = None) -> np.ndarray:
+        return radii(self.model, *self._arrays(), block)
+
+    def index(self, name: str) -> np.ndarray:
+        """The sensitivity index of the block of people, by a difference of one part in a million."""
+        lowered = self.at(**{name: self.draws[name] * (1 - 1e-6)})
+        return ((1 - lowered.r0(self._block) / self.r0(self._block)) / 1e-6).round(5)
+
+    def growth(self) -> np.ndarray:
+        """The largest real part of an eigenvalue at the disease-free state."""
+        x, p = self._arrays()
+        rests = disease_free_many(self.model.system, x, p)
+        return eigenvalues_each(self.model.system.program.jacobian(rests, p)).real.max(axis=1)
+
+    def endemic_count(self) -> np.ndarray:
+        return np.array(
+            [len(found) for found in equilibria_many(self.model, *self._arrays(), 9)], dtype=float
+        )
+
+    def run(self, states: str, times: list[float] | np.ndarray) -> np.ndarray:
+        """The sum of `states`, written like "E I", of shape (version, time)."""
+        return self._summed(self._solved([self], np.array(times, dtype=float))[:, 0], states)
+
+    def sweep(self, states: str, swept: str, span: str = "t_end") -> tuple[np.ndarray, np.ndarray]:
+        """Times, and the sum of `states` of shape (version, swept value, time): NaN beyond a version's span."""
+        names = swept.split()
+        if (span, *names) not in self._sweeps:
+            lists = np.array([self.draws[name + SWEEP_SUFFIX].T for name in names]).swapaxes(0, 1)
+            ends = self.draws[span]
+            times = np.union1d(ends.max() * np.linspace(0, 1, _POINTS) ** 2, ends[:1])
+            runs = self._solved([self.at(**dict(zip(names, values, strict=True))) for values in lists], times)
+            self._sweeps[span, *names] = (
+                times,
+                np.where((times <= ends[:, None])[:, None, :, None], runs, np.nan),
+            )
+        times, runs = self._sweeps[span, *names]
+        return times, self._summed(runs, states)
+
+    def _solved(self, trials: list["Trial"], times: np.ndarray) -> np.ndarray:
+        x, p = (np.concatenate(arrays) for arrays in zip(*(trial._arrays() for trial in trials), strict=True))
+        counted = infection_weights(self.model, block_of(self.model, self._block))
+        runs = run_batches(self.model, x, p, times, counted=counted)
+        return runs.reshape(len(trials), -1, *runs.shape[1:]).swapaxes(0, 1)
+
+    def _summed(self, runs: np.ndarray, states: str) -> np.ndarray:
+        if states == CUMULATIVE:
+            return runs[..., -1]
+        return runs[..., [self.model.system.states.index(name) for name in states.split()]].sum(axis=-1)

@@ -1,0 +1,98 @@
+"""A notebook's parameters and their check, which runs both before the kernel starts and inside it."""
+
+import ast
+import os
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from lassa_core import papers
+from lassa_core.errors import InputError, located, quoted, unknown
+from lassa_core.locations import shipped
+from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep, number_list, read_inputs
+from lassa_core.model.parts import Parameter
+from lassa_core.reading import read_text, to_number
+
+_PAPER_SETTINGS = ("seed", "r0_samples", "run_samples", "output_dir")
+_CELL = re.compile(r'^# %%[^\n]*tags=\[[^\n]*"parameters"[^\n]*\n(.*?)(?=^# %%|\Z)', re.MULTILINE | re.DOTALL)
+
+
+def notebook_file(name: str) -> Path:
+    return shipped("notebooks", f"{name}.py")
+
+
+class Settings:
+    """The names in a notebook's `parameters` cell. For a paper, its data folder says what each can be."""
+
+    def __init__(self, notebook: str) -> None:
+        self.notebook = notebook
+        self.model = papers.load(notebook) if notebook in papers.keys() else None
+        self.rows = read_inputs(papers.inputs_file(notebook)) if self.model else {}
+        self.inputs = {
+            name: list(row.values) if isinstance(row, Sweep) else row.value for name, row in self.rows.items()
+        }
+        with located(notebook_file(notebook)):
+            written = _assignments(read_text(notebook_file(notebook)))
+            self.names = [*self.rows, *_PAPER_SETTINGS] if self.model else list(written)
+            self.literals = {name: value for name, value in written.items() if value is not ...}
+            self.literals = self.checked(self.literals)
+
+    def checked(self, values: Mapping[str, object]) -> dict[str, object]:
+        """The values as numbers, lists of numbers or text, whichever each name takes."""
+        result = {}
+        for name, value in values.items():
+            if name not in self.names:
+                raise unknown(f"parameter of {self.notebook}", name, self.names)
+            with located(name):
+                result[name] = self._value(name, value)
+        return result
+
+    def _value(self, name: str, value: object) -> object:
+        if name.endswith(SWEEP_SUFFIX) and self.model:
+            swept = self.model.inputs[name.removesuffix(SWEEP_SUFFIX)]
+            return [swept.checked(item) for item in number_list(value)]
+        if name.startswith("t_"):
+            if (span := Parameter(0).checked(value)) == 0 and self.model:
+                raise InputError("a time span must be above 0.")
+            return span
+        if isinstance(row := self.rows.get(name), Parameter):
+            return row.checked(value)
+        if name == "seed" or name.endswith(("_samples", "_draws")):
+            least, count = 0 if name == "seed" else 8, to_number(value)
+            if not count.is_integer() or not least <= count <= (2**32 if name == "seed" else 2**20):
+                raise InputError(
+                    f"{quoted(value)} will not do. Use a whole number from {least} to a million."
+                )
+            return int(count)
+        default = self.literals.get(name, value)
+        if isinstance(default, str):
+            if not isinstance(value, str | os.PathLike | int | float):
+                raise InputError(f"{quoted(value)} is not text. Put it in quotes.")
+            return str(value)
+        if isinstance(default, list | tuple):
+            return number_list(value)
+        if isinstance(default, dict) and not isinstance(value, dict):
+            raise InputError(f'{quoted(value)} is not a table of values. Write it like {{"beta": 0.3}}.')
+        if isinstance(default, int | float) and not isinstance(default, bool):
+            amount = Parameter(0).checked(value)
+            return int(amount) if isinstance(default, int) and amount.is_integer() else amount
+        return value
+
+
+def _assignments(source: str) -> dict[str, object]:
+    """What the `parameters` cell assigns; Ellipsis where that is no plain value."""
+    cell = _CELL.search(source)
+    if cell is None:
+        raise InputError('there is no cell tagged "parameters". Add the tag in the property inspector.')
+    try:
+        statements = ast.parse(cell[1]).body
+    except SyntaxError as error:
+        raise InputError(f"the parameters cell is not valid Python at {quoted(error.text)}.") from None
+    values: dict[str, object] = {}
+    for statement in statements:
+        if isinstance(statement, ast.Assign) and isinstance(statement.targets[0], ast.Name):
+            values[statement.targets[0].id] = ...
+            with suppress(ValueError, TypeError):
+                values[statement.targets[0].id] = ast.literal_eval(statement.value)
+    return values

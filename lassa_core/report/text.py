@@ -1,0 +1,87 @@
+"""Text and tables as Markdown, LaTeX and CSV. A string is always plain text; a SymPy object is maths."""
+
+import re
+from collections.abc import Callable
+
+import pandas as pd
+import sympy
+
+from lassa_core.model import maths
+
+_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}"}
+# A span keeps MathJax, which runs after Markdown, from pairing two dollars or brackets.
+_MARKDOWN = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": r"<span>\$</span>", "\\": r"<span>\\</span>"}
+
+
+def markdown_text(text: object) -> str:
+    special = r"[&<>$\\`*\[\]|#~]|(?<![^\W_])_|_(?![^\W_])"
+    return re.sub(special, lambda mark: _MARKDOWN.get(mark[0], f"\\{mark[0]}"), " ".join(str(text).split()))
+
+
+def latex_text(text: object) -> str:
+    escaped = re.sub(r"[\\~^<>|\[\]&%$#_{}]", lambda mark: _LATEX.get(mark[0], f"\\{mark[0]}"), str(text))
+    return re.sub(r"[α-ωΑ-Ωµ]", lambda letter: f"${maths.name(letter[0])}$", " ".join(escaped.split()))
+
+
+def number(value: float | complex, digits: int = 8) -> str:
+    if isinstance(value, complex):
+        return f"{value.real:.{digits}g}" + (f"{value.imag:+.{digits}g}i" if value.imag else "")
+    return f"{value:.0f}" if 10**digits <= abs(value) < 1e12 else f"{value + 0.0:.{digits}g}"
+
+
+def _rows(table: pd.DataFrame, escape: Callable[[object], str]) -> list[list[str]]:
+    def cell(value: object) -> str:
+        if isinstance(value, sympy.Basic):
+            return "$" + maths.latex(value).replace("|", r"\vert ") + "$"
+        if pd.isna(value):
+            return ""
+        return number(value) if isinstance(value, float | complex) else escape(value)
+
+    return [[cell(value) for value in row] for row in [table.columns, *table.itertuples(index=False)]]
+
+
+def markdown_table(table: pd.DataFrame) -> str:
+    header, *body = _rows(table, markdown_text)
+    rule = ["--:" if kind.kind in "fiuc" else ":--" for kind in table.dtypes]
+    return "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *body])
+
+
+def latex_table(table: pd.DataFrame) -> str:
+    header, *body = (" & ".join(row) + r" \\" for row in _rows(table, latex_text))
+    alignment = "".join("r" if kind.kind in "fiuc" else "l" for kind in table.dtypes)
+    return "\n".join(
+        [
+            rf"\begin{{tabular}}{{{alignment}}}",
+            r"\hline",
+            header,
+            r"\hline",
+            *body,
+            r"\hline",
+            "\\end{tabular}\n",
+        ]
+    )
+
+
+def csv_table(table: pd.DataFrame) -> str:
+    """Ten significant digits. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+
+    def cell(value: object) -> object:
+        if isinstance(value, float | complex):
+            return "" if pd.isna(value) else number(value, 10)
+        runs = (
+            isinstance(value, str)
+            and re.match(r"\s*[=+@-]", value)
+            and not re.fullmatch(r"[+-]?[\d.]+", value)
+        )
+        return f"'{value}" if runs else value
+
+    return table.map(cell).rename(columns=cell).to_csv(index=False, lineterminator="\n")
+
+
+def with_index(data: pd.DataFrame | pd.Series) -> pd.DataFrame:
+    """A flat table: a named index becomes columns, and nested column names are joined."""
+    table = pd.DataFrame(data)
+    if table.columns.nlevels > 1:
+        table = table.set_axis([": ".join(map(str, names)) for names in table.columns], axis=1)
+    return table.reset_index(allow_duplicates=True) if any(table.index.names) else table

@@ -1,0 +1,181 @@
+"""Run the notebooks: check their parameters, execute them, and publish what they made."""
+
+import json
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from lassa_core import kernel, papers, results
+from lassa_core.errors import InputError, unknown
+from lassa_core.locations import shipped, workspace
+from lassa_core.report import gallery
+from lassa_core.report.settings import Settings, notebook_file
+from lassa_core.surveillance.download import default_series
+
+Values = Mapping[str, object]
+_AT_ONCE = 2  # more would not fit Binder's memory
+
+
+def progress(message: str) -> None:
+    print(message + "\n", end="", file=sys.stderr, flush=True)
+
+
+def notebooks() -> list[str]:
+    """The papers, oldest first, then the other notebooks."""
+    found = sorted(path.stem for path in shipped("notebooks").glob("*.py"))
+    return [
+        *(key for key in papers.keys() if key in found),
+        *(name for name in found if name not in papers.keys()),
+    ]
+
+
+def plan(names: Sequence[str], values: Values) -> dict[str, dict[str, object]]:
+    """Each notebook to run, with its checked parameters. A value goes to every notebook that has its name."""
+    for name in names:
+        if name not in notebooks():
+            raise unknown("notebook", name, notebooks())
+    runs, known = {}, []
+    for name in dict.fromkeys(names or notebooks()):
+        settings = Settings(name)
+        takes = [item for item in settings.names if item not in ("output_dir", "values")]
+        own = settings.checked({item: value for item, value in values.items() if item in takes})
+        if "model_file" in takes and names:
+            model = papers.load(str(own.get("model_file", settings.literals.get("model_file"))))
+            if changes := {
+                item: value for item, value in values.items() if item in model.inputs and item not in own
+            }:
+                own["values"] = {item: model.with_values(changes).values[item] for item in changes}
+            takes += model.inputs
+        known += takes
+        if names or own or not values:
+            runs[name] = own
+    for item in values:
+        if item not in known:
+            raise unknown("parameter", item, dict.fromkeys(known))
+    return runs
+
+
+def figures(names: Sequence[str], out: Path | None, values: Values) -> list[str]:
+    """Write `out/<notebook>/` for the notebooks named, or for all. Returns those that ran."""
+    committed = workspace("figures").resolve()
+    out = (out or (workspace("build", "figures") if values else committed)).resolve()
+    runs = plan(names, values)
+    if values and (out.is_relative_to(committed) and committed.with_name("notebooks").is_dir()):
+        raise InputError(f"changed parameters never go into {committed}. Choose another --out.")
+    if "surveillance" in runs and not (
+        runs["surveillance"].get("cases_file")
+        or Settings("surveillance").literals.get("cases_file")
+        or default_series()
+    ):
+        progress(
+            "surveillance: skipped, as there are no case data. `make data` or `lassa data` downloads them."
+        )
+        del runs["surveillance"]
+    last = {}
+    if "comparison" in runs:
+        last["comparison"] = {"claims_dir": str(out), **runs.pop("comparison")}
+        runs |= {
+            key: {} for key in papers.keys() if key not in runs and not (out / key / "claims.csv").is_file()
+        }
+    for name in [*runs, *last]:
+        _check_folder(out / name)
+    for stage in (runs, last):
+        _run_all(stage, out, keep=out == committed)
+    return [*runs, *last]
+
+
+def _check_folder(folder: Path) -> None:
+    existing = next(path for path in [folder, *folder.parents] if path.exists())
+    if not existing.is_dir() or not os.access(existing, os.W_OK):
+        raise InputError(f"cannot write into {existing}. Choose another --out.")
+    results.generated_files(folder)
+
+
+def _run_all(runs: Mapping[str, Values], out: Path, keep: bool) -> None:
+    with ThreadPoolExecutor(min(_AT_ONCE, os.cpu_count() or 1)) as pool:
+        # The newest papers and the case data take longest, so they start first.
+        jobs = [pool.submit(_run, name, runs[name], out / name, keep) for name in reversed(list(runs))]
+        try:
+            failures = [job.exception() for job in jobs]
+        except KeyboardInterrupt:
+            pool.shutdown(wait=False, cancel_futures=True)
+            while any(job.running() for job in jobs):
+                kernel.stop_all()
+                time.sleep(0.1)
+            raise
+    for failure in filter(None, failures):
+        raise failure
+
+
+def _run(name: str, values: Values, folder: Path, keep: bool = False, standalone: bool = False) -> None:
+    """`keep` saves the executed notebook under build/; `standalone` adds it and its HTML to the results."""
+    progress(f"{name}: running")
+    started = time.perf_counter()
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        staged = Path(scratch, "results")
+        staged.mkdir()
+        executed = kernel.execute(notebook_file(name), {**values, "output_dir": str(staged)}, Path(scratch))
+        for cell in executed.cells:  # the scratch folder is gone when a user reruns this copy
+            if "injected-parameters" in cell.metadata.get("tags", []):
+                cell.source = "\n".join(
+                    line for line in cell.source.split("\n") if not line.startswith("output_dir =")
+                )
+        executed.metadata.pop("jupytext", None)
+        if standalone:
+            (staged / "report.ipynb").write_text(json.dumps(executed), encoding="utf-8")
+            page = gallery.as_html(gallery.as_markdown(executed, standalone=True), {})
+            (staged / "report.html").write_text(page, encoding="utf-8")
+        results.publish(staged, gallery.as_markdown(executed), folder)
+    if keep:
+        workspace("build", "executed").mkdir(parents=True, exist_ok=True)
+        workspace("build", "executed", f"{name}.ipynb").write_text(json.dumps(executed), encoding="utf-8")
+    progress(f"{name}: wrote {folder} in {time.perf_counter() - started:.0f} s")
+
+
+def report(model: str, out: Path | None, values: Values) -> None:
+    """The notebook `your_model`, run on a model file or a paper's key."""
+    source = str(Path(model).resolve()) if os.path.isfile(model) and model not in papers.keys() else model  # noqa: PTH113
+    runs = plan(["your_model"], {"model_file": source, "r0_formula": "", **values})["your_model"]
+    if runs["r0_formula"]:
+        papers.load(source).expression(str(runs["r0_formula"]))
+    folder = (out or Path(f"{Path(model).stem}_report")).resolve()
+    _check_folder(folder)
+    _run("your_model", runs, folder, standalone=True)
+
+
+def verify(names: Sequence[str]) -> list[str]:
+    """Regenerate into a scratch folder, and return each way in which the committed results differ."""
+    with tempfile.TemporaryDirectory() as scratch:
+        ran = figures(names, Path(scratch), {})
+        return [
+            line
+            for name in ran
+            for line in results.differences(workspace("figures", name), Path(scratch, name))
+        ]
+
+
+def html() -> Path:
+    """Linked pages of the notebooks as `lassa figures` last executed them. Returns the first page."""
+    files = {name: workspace("build", "executed", f"{name}.ipynb") for name in notebooks()}
+    pages = {
+        name: gallery.as_markdown(json.loads(file.read_text(encoding="utf-8")), standalone=True)
+        for name, file in files.items()
+        if file.is_file()
+    }
+    if not pages:
+        raise InputError("no notebook has been executed yet. Run `lassa figures` first.")
+    contents = [
+        f"- [{name}]({name}.html): {page.partition(chr(10))[0].lstrip('# ')}" for name, page in pages.items()
+    ]
+    pages = {"index": "\n".join(["# A compendium of Lassa fever models", "", *contents]), **pages}
+    folder = workspace("build", "html")
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, page in pages.items():
+        (folder / f"{name}.html").write_text(
+            gallery.as_html(page, {item: f"{item}.html" for item in pages}), encoding="utf-8"
+        )
+    return folder / "index.html"

@@ -1,0 +1,92 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # The four papers side by side
+#
+# This page reads each paper's model and its `claims.csv`. All values are the papers' own, with the inputs that
+# their notebooks mark as recovered or assumed.
+
+# %%
+import pandas as pd
+
+from lassa_core import papers
+from lassa_core.report import bar_plots, comparison
+from lassa_core.report.page import Page
+
+page = Page("comparison", globals())
+
+# %% tags=["parameters"]
+claims_dir = ""  # the folder that holds each paper's results; empty: figures
+output_dir = ""  # empty: under build/by-hand
+
+# %%
+page.start()
+models = {key: papers.load(key) for key in papers.keys()}
+claims = {key: comparison.read_claims(claims_dir, key) for key in models}
+
+# %% [markdown]
+# ## Scorecard
+#
+# Claims differ in weight: a slip in one matrix entry counts here as much as a wrong conclusion. Read the counts
+# with the conclusions below them.
+
+# %%
+counts = comparison.verdict_counts(claims)
+page.figure("scorecard", bar_plots.scorecard(counts), counts, "**Every claim that we checked, by verdict.**")
+page.table("conclusions", comparison.conclusions(claims), "Each paper's main conclusion.")
+
+# %% [markdown]
+# ## Structure and routes of transmission
+
+# %%
+page.table("structure", comparison.by_paper(models, comparison.structure), "Read from each model's flows.")
+
+# %% [markdown]
+# ## Reproduction numbers
+#
+# The printed formula is evaluated at the same inputs as the derived numbers. For context, fitted models in the
+# review by Doohan et al. (2024, doi:10.1016/S2214-109X(24)00379-6) put $R_0$ at 1.13 to 1.40, as printed there.
+
+# %%
+page.table(
+    "reproduction_numbers",
+    comparison.by_paper(models, comparison.reproduction_numbers),
+    "Printed and derived.",
+)
+
+# %% [markdown]
+# ## Durations that the rates imply
+#
+# The latent period is the mean stay in the exposed class, and the illness is the mean time from then until
+# recovery or death. Where a paper states no unit of time, we give the durations in its own units, and the unit
+# that would make its illness last as long as the published one.
+
+# %%
+# As printed in the review: Akhmetzhanov et al. 2019, and Asogun et al. 2012 (onset to discharge).
+published = {"latent period": 12.8, "illness": 16.0}
+durations = comparison.by_paper(
+    models, lambda key, model: comparison.durations(key, model, published["illness"])
+)
+durations.loc["published"] = pd.Series(
+    {"time unit": "day"} | {f"{name} (days)": days for name, days in published.items()}
+)
+page.table(
+    "durations",
+    durations,
+    "Published: Akhmetzhanov et al. 2019 (incubation) and Asogun et al. 2012 (onset to discharge).",
+)
+
+# %% [markdown]
+# ## Controls
+#
+# Each paper favours the controls that it models. The index is the change in per cent of the human block, in
+# the paper's own equations, for a rise of 1% in the control. It leaves out spillover, which no block measures.
+
+# %%
+page.table("controls", comparison.controls(models), "The controls that each paper favours.")

@@ -1,0 +1,381 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Nwasuka et al. 2019: separation and treatment
+#
+# Nwasuka, Nwachukwu and Nwachukwu, *Mathematical model of the transmission dynamics of Lassa fever with
+# separation of infected individual and treatment as control measures*, J. Adv. Math. Comput. Sci. 32(6), 2019,
+# doi:10.9734/JAMCS/2019/v32i630164.
+
+# %%
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+import lassa_core as lc
+from lassa_core import papers
+from lassa_core.report import plots, sections, sensitivity_sections
+from lassa_core.report.paper_page import PaperPage
+
+page = PaperPage("nwasuka2019", globals())
+inputs = page.inputs
+page.reserve_opening()
+
+# %% tags=["parameters"]
+# To try a value, write it here. To change the paper's own, edit data/nwasuka2019/inputs.csv.
+pi_H = inputs["pi_H"]
+pi_R = inputs["pi_R"]
+beta1 = inputs["beta1"]
+beta2 = inputs["beta2"]
+alpha = inputs["alpha"]
+phi = inputs["phi"]
+tau = inputs["tau"]
+mu_H = inputs["mu_H"]
+mu_R = inputs["mu_R"]
+delta = inputs["delta"]
+omega = inputs["omega"]
+S_H = inputs["S_H"]
+E_H = inputs["E_H"]
+I_H = inputs["I_H"]
+J_H = inputs["J_H"]
+T_H = inputs["T_H"]
+S_R = inputs["S_R"]
+I_R = inputs["I_R"]
+t_end = inputs["t_end"]
+phi_values = inputs["phi_values"]
+tau_values = inputs["tau_values"]
+r0_samples = 1024  # global sensitivity of R0
+run_samples = 128  # global sensitivity of simulations
+seed = 0
+output_dir = ""  # empty: under build/by-hand
+
+# %%
+model, audit = page.begin()  # `model` has the values above; the audit keeps the paper's own
+paper, x = audit.model, audit.expression
+
+# %% [markdown]
+# ## Question and model
+#
+# Can separating and treating the infected end Lassa fever? People catch it from rodents and from each other,
+# by mass action. The separated, $J_H$, infect no one, and only they are treated. The paper states no unit of
+# time. We take the left side of its (7) to be $I_R$, where our copy repeats $S_R$.
+
+# %%
+sections.structure(page, model, "Figure 1")
+
+# %% [markdown]
+# ## Inputs
+#
+# Every parameter and initial value is printed. They make the system stiff: infection is far faster than birth
+# and death.
+
+# %%
+page.table(
+    "table1",
+    sections.inputs_table(model.inputs)[["name", "description", "unit"]],
+    "The states and parameters.",
+)
+page.table("table2", sections.inputs_table(model.parameters), "The values of the parameters.")
+page.table("table3", sections.inputs_table(model.states), "The initial values.")
+page.other_inputs(with_states=False)
+
+# %% [markdown]
+# ## Invariant region
+#
+# The paper's (8) has a minus in the force of infection, where its (23), (24) and (31) have a plus. We use the
+# plus, and try the minus here.
+
+# %%
+slopes = paper.equations
+minus = replace(page.paper, definitions={"lambda": "beta1*I_R - beta2*I_H"})
+try:
+    lc.simulate(minus.model(papers.inputs_file("nwasuka2019")), np.linspace(0, 0.001, 101))
+    outcome = ""
+except lc.SolverError as error:
+    outcome = f"With the minus, {str(error).split('. ')[0]}."
+audit.formula(
+    "force_of_infection",
+    "(8)",
+    "The force of infection is that of (23), (24) and (31)",
+    "beta1*I_R - beta2*I_H",
+    "lambda",
+    outcome,
+)
+
+# %%
+people = sum(slopes[name] for name in ["S_H", "E_H", "I_H", "J_H", "T_H"])
+audit.define(N_H="S_H + E_H + I_H + J_H + T_H", N_R="S_R + I_R")
+audit.formula(
+    "total_people",
+    "(11)",
+    "The change in the number of people",
+    "pi_H - (I_H + J_H)*delta - mu_H*N_H",
+    people,
+)
+audit.formula(
+    "total_rodents",
+    "(14)",
+    "The change in the number of rodents",
+    "pi_R - mu_R*N_R",
+    slopes["S_R"] + slopes["I_R"],
+)
+audit.nonnegative(
+    "upper_bound",
+    "Lemma 1, (15) to (21)",
+    "The number of people is bounded by pi_H/mu_H",
+    "dN_H/dt <= pi_H - mu_H*N_H",
+    [x("pi_H - mu_H*N_H") - people],
+)
+audit.positivity("positivity", "Lemma 1", "This is with the plus in the force of infection.")
+
+# %% [markdown]
+# ## Disease-free state and $R_0$
+#
+# People do not infect rodents, so each has a reproduction number of its own, and $R_0$ is the larger. The
+# paper's $R_\mathrm{eff}$ is that of people.
+
+# %%
+sections.threshold(page, model)
+
+# %%
+rest, derived = lc.disease_free_formula(paper), lc.r0_formulas(paper)
+F, V, A = derived.F, derived.V, derived.V.inv(method="LU")
+audit.define(V1="mu_H + alpha", V2="mu_H + delta + phi", V3="mu_H + delta + tau", V4="mu_H + omega")
+audit.formula(
+    "disease_free",
+    "(30)",
+    "The disease-free state is right",
+    "pi_H/mu_H; 0; 0; 0; 0; pi_R/mu_R; 0",
+    list(rest.values()),
+)
+audit.formula(
+    "transfers",
+    "(32)",
+    "The transfers out of T_H and I_R",
+    "V4*E_H - tau*J_H; mu_H*I_R",
+    [-slopes["T_H"], x("beta1*I_R*S_R") - slopes["I_R"]],
+    "The paper's (36) does not inherit these.",
+)
+audit.formula(
+    "f_matrix",
+    "(35)",
+    "The entries of F",
+    "beta2*pi_H/mu_H; beta1*pi_H/mu_H; beta1*pi_R/mu_R",
+    [F[0, 1], F[0, 4], F[4, 4]],
+)
+audit.formula(
+    "v_matrix",
+    "(36) to (38)",
+    "The entries of V",
+    "V1; V2; V3; V4; mu_R; -alpha; -phi; -tau",
+    [*V.diagonal(), *V.diagonal(-1)[:3]],
+)
+audit.formula(
+    "inverse",
+    "(41), (42), (44) to (46), (49), (50)",
+    "Seven entries of the inverse of V",
+    "1/V1; alpha/(V1*V2); phi/(V2*V3); 1/V3; alpha*phi*tau/(V1*V2*V3*V4); 1/V4; 1/mu_R",
+    [A[0, 0], A[1, 0], A[2, 1], A[2, 2], A[3, 0], A[3, 3], A[4, 4]],
+)
+audit.formula(
+    "inverse_others",
+    "(40), (43), (47), (48)",
+    "The entries A31, A22, A42 and A43 of the inverse",
+    "0; phi/V2; tau/(V2*V4); tau/(V2*V4)",
+    [A[2, 0], A[1, 1], A[3, 1], A[3, 2]],
+    "None of them enters (56). Our copy may have lost a symbol.",
+)
+audit.untestable(
+    "next_generation",
+    "(51), (53)",
+    "The entries of F V^-1",
+    "They use F11, F41, A12 and A15, which our copy does not define.",
+)
+
+# %%
+audit.define(R_eff=page.paper.printed_r0)
+audit.formula(
+    "zero_eigenvalues", "(54)", "Three eigenvalues are 0", "0; 0; 0", (F * A).charpoly().all_coeffs()[-3:]
+)
+audit.formula(
+    "human_number",
+    "(55), (56)",
+    "The formula for R_eff is the number of the human block",
+    "R_eff",
+    derived.of("I_H"),
+)
+audit.formula(
+    "rodent_number",
+    "(55)",
+    "The rodents' eigenvalue is as printed",
+    "beta1*pi_R/mu_R",
+    derived.of("I_R"),
+    f"The printed form gives {paper.evaluate('beta1*pi_R/mu_R'):.7g}, and the equations {lc.r0(paper, 'I_R'):.7g}.",
+)
+audit.formula(
+    "interpretation",
+    "Interpretation 1",
+    "R_eff is the product of three factors",
+    "(pi_H/mu_H)*(alpha/V1)*(beta2/V2)",
+    derived.of("I_H"),
+)
+audit.statement(
+    "dominant",
+    "(56)",
+    "R_eff is the largest eigenvalue",
+    "R_eff/R0 >= 1",
+    lambda t: (t.value("R_eff") / t.r0()).round(12),
+)
+audit.statement("r_eff_below_1", "Conclusion", "R_eff is below 1", "R_eff < 1", "R_eff")
+
+# %%
+contacts = pd.DataFrame({"beta2": np.geomspace(1e-6, max(1, beta2), 61)})
+printed, corrected = (
+    pd.DataFrame({"R0": lc.r0_many(model, contacts, block)}, contacts["beta2"]) for block in ("I_H", None)
+)
+both = pd.concat({"As printed, (56)": printed["R0"], "Spectral radius": corrected["R0"]}, axis=1)
+page.figure(
+    "extra_corrected",
+    plots.curves(
+        {"Reproduction number (log scale)": both},
+        r"Spread between people, $\beta_2$ (log scale)",
+        threshold=True,
+        mark=beta2 or None,
+    ),
+    both,
+    r"**The printed and the corrected threshold.** The dotted line is the value of $\beta_2$ in use. The printed "
+    "form leaves out the rodents, whose number no control among people can change.",
+)
+
+# %% [markdown]
+# ## Stability and the endemic state
+#
+# The paper derives no endemic state. At its values there are two: one with infected rodents, and one in which
+# people alone keep the infection going, which infected rodents would invade.
+
+# %%
+sections.stability(page, model)
+sections.equilibria(page, model)
+sections.bifurcation(page, model, "beta2", block="I_H")
+
+# %%
+near_1 = {
+    "beta1": lc.critical_value(paper, "beta1", "I_R"),
+    "beta2": lc.critical_value(paper, "beta2", "I_H"),
+}
+audit.search(
+    "stable_below_1",
+    "Abstract",
+    "R_eff < 1 makes the disease-free state stable",
+    "growth rate < 0",
+    lambda t: t.growth(),
+    given=lambda t: t.value("R_eff") < 1,
+    centre=near_1,
+    note="It fails where the rodents' number is above 1.",
+)
+audit.search(
+    "invades_above_1",
+    "Abstract",
+    "With R_eff > 1 the disease invades",
+    "growth rate > 0",
+    lambda t: t.growth(),
+    given=lambda t: t.value("R_eff") > 1,
+    centre=near_1,
+)
+audit.statement(
+    "dies_out",
+    "Conclusion",
+    "The disease dies out",
+    "I_H at time 10000 < 1",
+    lambda t: t.run("I_H", [1e4])[:, 0],
+)
+
+# %% [markdown]
+# ## Sensitivity
+
+# %%
+page.index_table(
+    "table4", {"computed": lc.elasticities(model, block="I_H")}, r"Sensitivity indices of $R_\mathrm{eff}$."
+)
+sensitivity_sections.local(page, model, "I_H", beside={"As printed": page.printed_indices("table4")})
+
+# %%
+for name in page.printed_indices("table4").index:
+    note = (
+        f"(56) has no beta1. The index of beta2 is {paper.evaluate(audit.index('R_eff', 'beta2')):g}."
+        if name == "beta1"
+        else ""
+    )
+    audit.number(f"table4_{name}", f"The index of {name} is as printed", audit.index("R_eff", name), note)
+
+# %%
+sensitivity_sections.r0_map(page, model, ["beta2", "phi"], "I_H")
+sensitivity_sections.overall(page, model, t_end, "I_H", ranking=["mu_H", "beta1", "pi_H"])
+
+# %% [markdown]
+# ## Figure 2: separation
+#
+# Separation empties $I_H$ faster. The rise that follows is fed by $E_H$, which fills as almost every newcomer
+# is infected at once.
+
+# %%
+runs = page.sweep(t_end, phi=phi_values)
+page.curves(
+    "figure2", {"Infected, $I_H$ (people, log scale)": runs["I_H"]}, "The infected by separation rate."
+)
+audit.trend("figure2", "Figure 2", "Separation lowers the infected", "I_H", "down", "phi")
+
+# %% [markdown]
+# ## Figures 3 and 4: treatment
+#
+# Treatment acts on the separated only. It returns them sooner to $S_H$, where they are infected again.
+
+# %%
+runs = page.sweep(t_end, tau=tau_values)
+panels = {
+    "Infected, $I_H$ (people)": runs["I_H"],
+    "$I_H$ less that of the first run (people)": runs["I_H"].sub(runs["I_H"].iloc[:, 0], axis=0),
+    "Separated, $J_H$ (people)": runs["J_H"],
+}
+page.curves(
+    "figure3",
+    panels,
+    "The infected and the separated by treatment rate. The curves in (a) nearly coincide, so (b) shows their differences.",
+)
+page.curves("figure4", {"Treated, $T_H$ (people, log scale)": runs["T_H"]}, "The treated by treatment rate.")
+
+# %%
+slow, fast = (lc.simulate(paper, [100], tau=rate)["I_H"].iloc[0] for rate in (0.25, 1))
+audit.trend(
+    "figure3",
+    "Figure 3, Section 2.2",
+    "Treatment lowers the infected class I_H",
+    "I_H",
+    "down",
+    "tau",
+    note=f"At time 100, I_H is {slow:.7g} for tau = 0.25 and {fast:.7g} for tau = 1.",
+)
+audit.trend(
+    "figure3_with_separated",
+    "Figure 3, Section 2.2",
+    "Treatment lowers the infected if the separated are counted too",
+    "I_H J_H",
+    "down",
+    "tau",
+)
+
+# %%
+page.conclude(["disease_free", "human_number", "figure2", "dies_out", "rodent_number", "dominant", "figure3"])
+
+# %% [markdown] tags=["interactive"]
+# ## Try it
+
+# %% tags=["interactive"]
+lc.sliders(model, t_end)
