@@ -54,7 +54,7 @@ def same_week(weekly: pd.Series, weeks: int) -> np.ndarray:
 
 
 def last_count(weekly: pd.Series, weeks: int) -> np.ndarray:
-    """The latest count, spread by past changes over as many weeks, up or down, on the square-root scale."""
+    """The latest count, spread by past changes in its square root over as many weeks, up or down."""
     roots = np.sqrt(weekly.loc[: weekly.last_valid_index()])
     rows = []
     for lag in len(weekly) - len(roots) + np.arange(1, weeks + 1):

@@ -42,6 +42,8 @@ def read_cases(path: str | Path, column: str | None = None, state: str | None = 
         notes = ["These data are synthetic, not real cases."] * synthetic
         notes.append(f"Took the column {quoted(name)}{f' of the sheet {quoted(sheet)}' if sheet else ''}.")
         rows, numbered = read_rows(table, columns)
+        if not (rows["count"] >= 0).any():
+            raise InputError(f"column {quoted(name)} holds no counts. Name another with --column.")
         daily = not numbered and _is_daily(rows)
         if not daily:
             rows["day"] = _mondays(rows["day"], 0 if numbered else columns.to_midweek, notes)
@@ -52,8 +54,6 @@ def read_cases(path: str | Path, column: str | None = None, state: str | None = 
         counts = counts.sort_index()
         _check_not_cumulative(counts.dropna(), rows, name, notes)
         weekly = _whole_weeks(counts, notes) if daily else counts
-        if weekly.isna().all():
-            raise InputError(f"column {quoted(name)} holds no counts. Name another with --column.")
     weekly = weekly.reindex(np.arange(weekly.index[0], weekly.index[-1] + 1, 7))
     if gaps := int(weekly.isna().sum()):
         notes.append(
@@ -122,7 +122,7 @@ def _one_series(rows: pd.DataFrame, state: str | None, notes: list[str]) -> pd.S
 
 
 def _check_not_cumulative(counts: pd.Series, rows: pd.DataFrame, name: str, notes: list[str]) -> None:
-    """Real counts fall about as often as they rise. Running totals fall only at New Year or in a correction."""
+    """Counts fall about as often as they rise; running totals, only at New Year or in a correction."""
     steps = np.diff(counts.to_numpy())[np.diff(_dates(counts.index + 3).year) == 0]
     if len(counts) >= 8 and (steps > 0).sum() >= max(5, 10 * (steps < 0).sum()):
         problem = f"the counts in {quoted(name)} look cumulative: they rise and hardly ever fall."

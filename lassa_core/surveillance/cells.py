@@ -27,6 +27,7 @@ _UNREPORTED = {
 }
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(r"[t ,]+\d{1,2}:\d\d.*")
+_SPELLED_OUT = re.compile(r"\d\.\d+e\+\d\d")  # a week number in a cell formatted as scientific
 _WEEK = r"(?:epi)?[ -]?(?:w|wk|week)[ .-]?"
 _EXCEL_DAY_ZERO = date(1899, 12, 30).toordinal()
 
@@ -71,7 +72,7 @@ def parse_counts(rows: Mapping[str, list[int]], separator: str) -> dict[str, flo
 
 def parse_days(rows: Mapping[str, list[int]], names_weeks: bool) -> tuple[dict[str, int], bool]:
     """The day (as an ordinal) in each distinct cell, and whether the cells are numbered weeks."""
-    texts = {cell: plain(cell) for cell in rows}
+    texts = {cell: _SPELLED_OUT.sub(lambda found: f"{float(found[0]):.10g}", plain(cell)) for cell in rows}
     weeks = {cell: _year_and_week(text, names_weeks) for cell, text in texts.items()}
     if any(weeks.values()):
         return {cell: _monday(week, cell, rows[cell]) for cell, week in weeks.items()}, True

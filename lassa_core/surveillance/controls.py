@@ -30,7 +30,7 @@ def compare_controls(
         raise InputError(f"{draws} draws give no interval. Use 2 or more.")
     rows = {}
     for share in shares:
-        fitted = fit_seasonal(weekly, {"h": share}, seed, starts=1)
+        fitted = fit_seasonal(weekly, {"h": share}, seed)
         model = fitted.model
         ranges = np.array([model.parameters[name].plausible for name in _UNCERTAIN])
         samples = fitted.draws(draws, seed)

@@ -39,7 +39,7 @@ SOURCES = (
 
 
 def download_all(folder: str | Path | None = None, base_url: str = BASE_URL) -> list[Path]:
-    """Fetch each series unless a sound copy is there. A file gets its name only once its checksum is right."""
+    """Fetch each series unless a sound copy is there. A file is named only once its checksum is right."""
     import pooch  # slow to import, and `default_series` runs at every `make figures`
 
     target = workspace("downloads") if folder is None else Path(folder).expanduser()

@@ -13,7 +13,12 @@ from lassa_core.errors import InputError, SolverError
 from lassa_core.model.core import Model
 from lassa_core.surveillance.incidence import REPORTING, Incidence, checked_weekly
 from lassa_core.surveillance.intervals import Box, cautions, covariance, persistence
-from lassa_core.surveillance.likelihood import best_dispersion, deviance_residuals, log_likelihood
+from lassa_core.surveillance.likelihood import (
+    best_dispersion,
+    count_quantiles,
+    deviance_residuals,
+    log_likelihood,
+)
 
 _CANDIDATES_PER_START = 6
 _STEP = 1e-6
@@ -46,6 +51,11 @@ class Fit:
     @property
     def aic(self) -> float:
         return 2 * (len(self.estimates) + 1) - 2 * self.log_likelihood
+
+    def band(self) -> pd.DataFrame:
+        """The fitted mean, and the range that holds 90% of the counts around it."""
+        ends = count_quantiles(np.array([0.05, 0.95]), np.log(self.expected.to_numpy()), 0.0, self.dispersion)
+        return self.expected.to_frame().assign(low=ends[:, 0], high=ends[:, 1])
 
     def draws(self, count: int, seed: int = 0) -> pd.DataFrame:
         """Values of the free parameters from the normal approximation, kept within their bounds."""
@@ -91,7 +101,7 @@ def fit(
 
     @lru_cache(maxsize=4)
     def linearised(position: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
-        """The mean and its logarithm's gradient. One batch shares the solver's steps, so its error cancels."""
+        """The mean and its logarithm's gradient. A batch shares the solver's steps, so errors cancel."""
         steps = np.where(np.array(position) > 0.5, -_STEP, _STEP)
         runs = means(position + np.vstack([0 * steps, np.diag(steps)]))[:, seen]
         return runs[0], np.nan_to_num(np.log(runs[1:] / runs[0]).T / steps)
@@ -147,7 +157,7 @@ def _starting_points(
 def _climb(
     linearised: _Linearised, position: np.ndarray, counts: np.ndarray
 ) -> tuple[float, np.ndarray, float, bool]:
-    """Gauss-Newton on the mean, in turn with the dispersion. The two are orthogonal, so few rounds suffice."""
+    """Gauss-Newton on the mean, in turn with the dispersion. They are orthogonal: few rounds suffice."""
 
     def residuals(at: np.ndarray, k: float) -> np.ndarray:
         return deviance_residuals(counts, linearised(tuple(at))[0], k)[0]

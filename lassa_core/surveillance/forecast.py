@@ -37,6 +37,7 @@ class Forecaster:
     weeks: pd.DatetimeIndex
     curve: Curve
     sizes: Sizes
+    dispersion: float  # of the counts around the curve alone
 
     @classmethod
     def train(cls, weekly: pd.Series, reach: int, seed: int = 0) -> "Forecaster":
@@ -46,16 +47,28 @@ class Forecaster:
         fitted = fit_seasonal(reported, seed=seed)
         weeks = pd.date_range(reported.index[0], weekly.index[-1] + pd.Timedelta(weeks=reach), freq="7D")
         curve = _curve(fitted, weeks)
-        return cls(weeks, curve, learn_sizes(curve, reported.to_numpy()))
+        return cls(weeks, curve, learn_sizes(curve, reported.to_numpy()), fitted.dispersion)
 
     def quantiles(self, weekly: pd.Series, weeks: int) -> np.ndarray:
-        """An array (week, level) for the weeks that follow `weekly`."""
+        """An array (week, level) for the weeks that follow `weekly`.
+
+        A few seasons cannot settle how much a season's start says about its height. So as the latest swing
+        fades, the quantiles move to the plain average of two views: this season's own, and a usual season.
+        """
         counts = weekly.loc[self.weeks[0] :].to_numpy()
-        return count_quantiles(LEVELS, *predict(self.curve, self.sizes, counts, weeks), self.sizes.dispersion)
+        own = count_quantiles(LEVELS, *predict(self.curve, self.sizes, counts, weeks), self.sizes.dispersion)
+        unseen = np.arange(weeks) + np.isnan(counts[::-1]).argmin()
+        weight = (1 + np.exp(-unseen[:, None] / self.sizes.swing_weeks)) / 2
+        return np.round(weight * own + (1 - weight) * self.usual_season(weekly, weeks))
+
+    def usual_season(self, weekly: pd.Series, weeks: int) -> np.ndarray:
+        """As `quantiles`, but from the fitted curve alone, whatever the latest weeks say."""
+        ahead = self.curve.log_mean[self.weeks > weekly.index[-1]][:weeks]
+        return count_quantiles(LEVELS, ahead, 0.0, self.dispersion)
 
 
 def forecast(weekly: pd.Series, weeks: int, seed: int = 0) -> Forecast:
-    """23 quantiles of the count in each of the `weeks` that follow the series. `seed` picks the fit's starts."""
+    """23 quantiles of the count in each of the `weeks` after the series. `seed` picks the fit's start."""
     if isinstance(weeks, bool) or not isinstance(weeks, numbers.Integral) or not 1 <= int(weeks) <= MAX_WEEKS:
         raise InputError(
             f"cannot forecast {quoted(weeks)} weeks. Ask for a whole number from 1 to {MAX_WEEKS}."

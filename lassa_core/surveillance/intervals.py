@@ -78,7 +78,7 @@ def cautions(
     tangled &= tangled.sum() > 1
     split = (np.abs(np.array(rivals) - best) > 3 * np.sqrt(variance)).any(axis=0)
     findings = {
-        "The data cannot tell apart {}: a change in one is made up by the rest. Fix one, or add other data.": tangled,
+        "The data cannot tell apart {}: one makes up for another. Fix one, or add other data.": tangled,
         "The data say little about {}: the interval is just the bounds.": loose & ~tangled,
         "Different starts fit equally well with different values of {}.": split & ~tangled & ~loose,
         "The estimate of {} is on a bound, where its interval is only a rough guide.": (

@@ -51,7 +51,7 @@ def read_rows(table: Table, columns: Columns) -> tuple[pd.DataFrame, bool]:
     if not times:
         raise InputError("there are no dated rows below the header. Add a row for each week.")
     days, numbered = parse_days(times, "week" in words(table.header[columns.time[0]]))
-    parsed = {
+    parsed: dict[str, tuple[dict, dict]] = {
         "day": (times, days),
         "count": (counts, parse_counts(counts, table.separator)),
         "place": (places, {cell: place_key(cell) for cell in places}),

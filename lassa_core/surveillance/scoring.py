@@ -10,7 +10,8 @@ from lassa_core.surveillance import baselines
 from lassa_core.surveillance.forecast import LEVELS, Forecaster
 from lassa_core.surveillance.incidence import checked_weekly
 
-OURS = "Seasonal model (ours)"
+OURS = "Our forecast"
+CURVE_ALONE = "Seasonal curve alone"
 SEASON = "whole season"
 SHORT = 4
 _BASELINES = {
@@ -41,7 +42,11 @@ def backtest(weekly: pd.Series, years: Sequence[int], seed: int = 0) -> pd.DataF
             if not len(origins) or weekly.iloc[: origins[0]].isna().all():
                 raise InputError("the series must have weeks in that year and before it. Choose other years.")
             trained = Forecaster.train(weekly.iloc[: origins[0]], len(origins) + SHORT, seed)
-        methods: dict[str, Callable[[pd.Series, int], np.ndarray]] = {OURS: trained.quantiles, **_BASELINES}
+        methods: dict[str, Callable[[pd.Series, int], np.ndarray]] = {
+            OURS: trained.quantiles,
+            CURVE_ALONE: trained.usual_season,
+            **_BASELINES,
+        }
         for name, method in methods.items():
             for at, values in zip(origins, method(weekly.iloc[: origins[0]], len(origins)), strict=True):
                 rows[name, SEASON, year, weekly.index[at]] = values

@@ -14,7 +14,7 @@ from lassa_core.errors import InputError
 from lassa_core.model.core import Model
 from lassa_core.model.parts import Flow, Parameter
 from lassa_core.surveillance.fitting import Fit, fit
-from lassa_core.surveillance.incidence import YEAR, checked_weekly
+from lassa_core.surveillance.incidence import YEAR, Incidence, checked_weekly
 
 LEAST_REPORTED = 40
 _RUN_IN = 240  # days: enough for the empty human states to fill
@@ -114,9 +114,7 @@ def seasonal_model(values: Mapping[str, float] | None = None) -> Model:
     )
 
 
-def fit_seasonal(
-    weekly: pd.Series, values: Mapping[str, float] | None = None, seed: int = 0, starts: int = 2
-) -> Fit:
+def fit_seasonal(weekly: pd.Series, values: Mapping[str, float] | None = None, seed: int = 0) -> Fit:
     """Fit the background b and the pulse's size a, time t_p and width w. `values` change the fixed inputs."""
     weekly = checked_weekly(weekly)
     reported = weekly.dropna()
@@ -141,6 +139,18 @@ def fit_seasonal(
     }
     model = model.with_values(b=daily / 2, a=3 * daily, t_p=peak)
     start = pd.Timestamp(weekly.index[0].year, 1, 1)
-    return fit(
-        model, weekly, free, entering=["J"], start=start, yearly_from=_RUN_IN, starts=starts, seed=seed
+    # With a guess this good, one climb from the likeliest candidate is enough.
+    return fit(model, weekly, free, entering=["J"], start=start, yearly_from=_RUN_IN, starts=1, seed=seed)
+
+
+def synthetic_cases(
+    first: str, weeks: int, dispersion: float = 10.0, seed: int = 0, **values: float
+) -> pd.Series:
+    """Made-up weekly counts from the Monday `first` on: negative binomial draws around the model."""
+    index = pd.date_range(first, periods=weeks, freq="7D", name="week_start")
+    incidence = Incidence(
+        seasonal_model(values), pd.Timestamp(index[0].year, 1, 1), ["J"], yearly_from=_RUN_IN
     )
+    mean = incidence.expected(index, pd.DataFrame(index=[0]))[0]
+    counts = np.random.default_rng(seed).negative_binomial(dispersion, dispersion / (dispersion + mean))
+    return pd.Series(counts, index, name="cases")

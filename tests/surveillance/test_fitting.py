@@ -1,0 +1,126 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import optimize, stats
+
+from lassa_core import Flow, InputError, Model
+from lassa_core.surveillance.fitting import fit
+from lassa_core.surveillance.incidence import REPORTING, Incidence
+from lassa_core.surveillance.likelihood import count_quantiles, log_likelihood
+
+WEEKS = pd.date_range("2024-01-01", periods=60, freq="7D")
+FREE = {"rate": (0.005, 0.5), "S": (100, 1e5)}
+TRUTH = pd.Series({"rate": 0.04, "S": 3000.0})
+
+
+def draining(time_unit="week", rate="rate*S", **parameters):
+    """Its weekly cases have a closed form."""
+    return Model(
+        states={"S": 1000, "I": 0},
+        parameters={"rate": 0.1, **parameters},
+        infected=["I"],
+        flows=[Flow("S", "I", rate, infection=True)],
+        time_unit=time_unit,
+    )
+
+
+def exact(rate, S):
+    return -np.diff(S * np.exp(-rate * np.arange(len(WEEKS) + 1)))
+
+
+def noisy(seed, k=8):
+    return pd.Series(np.random.default_rng(seed).negative_binomial(k, k / (k + exact(*TRUTH))), WEEKS)
+
+
+@pytest.mark.parametrize(("unit", "days"), [("day", 1), ("Weeks", 7), ("month", 30.4375), ("year", 365.25)])
+def test_weekly_cases_respect_the_model_s_time_unit(unit, days):
+    samples = pd.DataFrame({"rate": [0.1 * days / 7], REPORTING: [0.5]})
+    later = Incidence(draining(unit), WEEKS[0]).expected(WEEKS[2:], samples)[0]
+    np.testing.assert_allclose(later, 0.5 * exact(0.1, 1000)[2:], rtol=1e-4)
+
+
+def test_the_fit_is_the_maximum_of_the_likelihood_of_the_reported_weeks():
+    weekly = noisy(1).mask(np.arange(60) % 7 == 3)
+    seen = weekly.notna().to_numpy()
+
+    def cost(logs):
+        rate, S, k = np.exp(logs)
+        return -stats.nbinom.logpmf(weekly[seen], k, k / (k + exact(rate, S)[seen])).sum()
+
+    direct = optimize.minimize(cost, np.log([*TRUTH, 8]), method="Nelder-Mead")
+    fitted = fit(draining(), weekly, FREE)
+    np.testing.assert_allclose(
+        [*fitted.estimates["estimate"], fitted.dispersion], np.exp(direct.x), rtol=2e-3
+    )
+    assert fitted.log_likelihood == pytest.approx(-direct.fun, abs=1e-3)
+    assert fitted.model.values["S"] == fitted.estimates.loc["S", "estimate"]
+    assert fitted.notes == ()
+
+
+def test_the_intervals_cover_the_truth_about_as_often_as_they_claim():
+    model, runs = draining(), 100
+    tables = [fit(model, noisy(seed), FREE, starts=1).estimates for seed in range(runs)]
+    covered = sum((table["low"] <= TRUTH) & (table["high"] >= TRUTH) for table in tables)
+    assert (covered >= stats.binom.ppf(0.005, runs, 0.95)).all()
+    logs = np.log(np.array(tables))
+    np.testing.assert_allclose(logs[..., 0].mean(axis=0), np.log(TRUTH), atol=0.02)
+    # Intervals that are too wide would cover too, so their width must match the estimates' scatter.
+    np.testing.assert_allclose(
+        (logs[..., 2] - logs[..., 1]).mean(axis=0) / 3.92, logs[..., 0].std(axis=0), rtol=0.2
+    )
+
+
+def test_parameters_that_only_act_together_are_named_and_get_no_narrow_interval():
+    fitted = fit(draining(), noisy(2), FREE, reporting=(0.01, 1))
+    assert any(f"cannot tell apart S, {REPORTING}:" in note for note in fitted.notes)
+    np.testing.assert_allclose(fitted.estimates.loc["S", ["low", "high"]], FREE["S"])
+    without = fit(draining(), noisy(2), FREE)
+    np.testing.assert_allclose(fitted.estimates.loc["rate"], without.estimates.loc["rate"], rtol=0.01)
+
+
+def test_a_parameter_without_effect_and_one_on_its_bound_are_named():
+    notes = " ".join(fit(draining(idle=1), noisy(2), FREE | {"idle": (0, 2), "rate": (0.06, 1)}).notes)
+    assert "say little about idle" in notes and "rate is on a bound" in notes
+
+
+def test_two_values_that_fit_equally_well_are_reported():
+    model = draining(rate="rate*(x - 1)^2*S", x=0.3).with_values(S=3000)
+    assert any("Different starts" in note for note in fit(model, noisy(3), {"x": (0, 2)}, starts=6).notes)
+
+
+def test_errors_that_run_in_streaks_widen_the_intervals():
+    streaky = (noisy(4) * np.exp(0.8 * np.sin(np.arange(60) / 2))).round()
+    assert any("streaks" in note for note in fit(draining(), streaky, FREE).notes)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"free": {"rates": (0, 1)}}, "Did you mean 'rate'"),
+        ({"free": {"rate": (1, 0.1)}}, "bounds of rate.*lower end first"),
+        ({"free": {"rate": (-1, 1)}}, "bounds of rate.*negative"),
+        ({"free": {"rate": None}}, "bounds of rate"),
+        ({"free": ["rate"]}, "with their bounds"),
+        ({"model": draining("")}, "no time unit"),
+        ({"entering": ["S"]}, "no flow counts as a case"),
+        ({"start": "2024-02-01"}, "after the first week"),
+        ({"weekly": noisy(0)[:3]}, "too few"),
+        ({"weekly": noisy(0) + 0.5}, "2024-01-01 is not a whole number"),
+        ({"weekly": pd.Series(1, pd.date_range("2024-01-01", periods=30))}, "whole weeks apart"),
+    ],
+)
+def test_a_wrong_request_says_how_to_mend_it(change, message):
+    with pytest.raises(InputError, match=message):
+        fit(**{"model": draining(), "weekly": noisy(0), "free": FREE} | change)
+
+
+def test_the_likelihood_and_quantiles_agree_with_scipy_and_with_sampling():
+    levels, mean = np.array([0.01, 0.3, 0.5, 0.99]), np.array([0.05, 4.0, 900.0])
+    counts = stats.nbinom(3, 3 / (3 + mean[:, None]))
+    np.testing.assert_array_equal(count_quantiles(levels, np.log(mean), 0.0, 3), counts.ppf(levels))
+    assert log_likelihood(np.full(3, 2), mean, 3) == pytest.approx(counts.logpmf(2).sum())
+    rng = np.random.default_rng(0)
+    drawn = rng.negative_binomial(20, 20 / (20 + rng.lognormal(6, 0.5, 400_000)))
+    np.testing.assert_allclose(
+        count_quantiles(levels, np.array([6.0]), 0.5, 20)[0], np.quantile(drawn, levels), rtol=0.02
+    )
