@@ -62,6 +62,7 @@ def execute(source: Path, parameters: Mapping[str, object], scratch: Path) -> An
             request_save_on_cell_execute=False,
             kernel_manager_class=_OwnKernel,
             shutdown_kernel="immediate",
+            skip_cells_with_tag="interactive",
         )
     except papermill.PapermillExecutionError as error:
         if error.ename in vars(errors):

@@ -16,7 +16,7 @@
 import numpy as np
 
 import lassa_core as lc
-from lassa_core.report import sections, sensitivity_sections
+from lassa_core.report import plots, sections, sensitivity_sections
 from lassa_core.report.paper_page import PaperPage
 
 page = PaperPage("erinle2022", globals())
@@ -66,8 +66,7 @@ sections.structure(page, model)
 # ## Inputs
 #
 # For three rates, the paper's Table 1 gives only the range 0 to 1 (as printed). Its sensitivity indices depend
-# on them, so three rows of its Table 2 fix all three. The indices of $\delta$ and $\theta_1$ are left over as
-# a check.
+# on them, so three rows of its Table 2 fix all three. The index of $\delta$ is left over as a check.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
@@ -177,8 +176,8 @@ audit.untestable(
 audit.formula(
     "hurwitz",
     "(18)",
-    "The last coefficient is positive exactly when R0 < 1",
-    "k1*(k2*k3 - rho2*theta2)*(1 - R14)",
+    "The last coefficient is positive where R0 < 1",
+    "(mu*k1*(k2*k3 - rho2*theta2) - beta*pi*theta1*k3)/mu",
     a3,
 )
 audit.search(
@@ -266,12 +265,14 @@ sensitivity_sections.overall(page, model, t_end, ranking=favoured)
 
 # %%
 runs = page.sweep(t_end, rho1=rho1_values, rho2=rho2_values)
-page.curves(
-    "figure1", {"Exposed, $E$ (population units)": runs["E"]}, "The exposed as both return rates rise."
-)
-page.curves(
-    "figure2", {"Infectious, $I$ (population units)": runs["I"]}, "The infectious as both return rates rise."
-)
+for name, state, label in [("figure1", "E", "Exposed"), ("figure2", "I", "Infectious")]:
+    panels = {
+        f"{label}, ${state}$ (population units)": runs[state],
+        f"${state}$ less that of the first run": plots.gaps(runs[state]),
+    }
+    page.curves(
+        name, panels, f"The {label.lower()} as both return rates rise (a), and their differences (b)."
+    )
 page.curves(
     "figure3", {"Recovered, $R$ (population units)": runs["R"]}, "The recovered as both return rates rise."
 )

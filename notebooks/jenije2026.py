@@ -211,7 +211,7 @@ audit.formula(
 # %%
 sections.stability(page, model)
 sections.equilibria(page, model)
-sections.bifurcation(page, model, "beta_R")
+sections.bifurcation(page, model, "beta_R", block="I_H")
 
 # %%
 audit.search(
@@ -257,12 +257,17 @@ for equation, name, printed, note in [
         24,
         "n",
         "-H1*H2*H3*beta_H*(sigma + mu_H)*(sigma + pi + mu_H)*B/(H1*H2*H3*G**2)",
-        "The spare factor is H1 H2 H3.",
+        "",
     ),
-    (25, "pi", "-n*H1*H2*H3*C*B/(H1*H2*H3*G**2)", "The spare factor is H1 H2 H3."),
-    (26, "sigma", "H1*H2*H3*beta_H*(1 - n)*n*pi*B/(H1*H2*H3*G**2)", "The spare factor is H1 H2 H3."),
+    (25, "pi", "-n*H1*H2*H3*C*B/(H1*H2*H3*G**2)", ""),
+    (26, "sigma", "H1*H2*H3*beta_H*(1 - n)*n*pi*B/(H1*H2*H3*G**2)", ""),
     (27, "q", "C*(H3*(H2 + k) - gamma*k)/(H1*H2*H3*G)", ""),
-    (29, "k", "(H2*H3*C*(mu_H + delta1)*W - H2*H3)/(H1**2*H2*H3*G)", "A bracket may be lost in our copy."),
+    (
+        29,
+        "k",
+        "(H2*H3*C*(mu_H + delta1)*W - H2*H3)/(H1**2*H2*H3*G)",
+        "The derivative is C ((mu_H + delta1) W - H2 H3) over the same denominator; our copy may have lost a bracket.",
+    ),
     (30, "phi1", "-C*k*W/(H1*H3*H2**2*G)", ""),
     (32, "r2", "-C*k*W/(H1*H3*G*H2)", "A square on H2 may be lost in our copy."),
 ]:

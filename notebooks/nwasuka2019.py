@@ -52,7 +52,7 @@ t_end = inputs["t_end"]
 phi_values = inputs["phi_values"]
 tau_values = inputs["tau_values"]
 r0_samples = 1024  # global sensitivity of R0
-run_samples = 128  # global sensitivity of simulations
+run_samples = 64  # global sensitivity of simulations
 seed = 0
 output_dir = ""  # empty: under build/by-hand
 
@@ -237,10 +237,11 @@ audit.statement("r_eff_below_1", "Conclusion", "R_eff is below 1", "R_eff < 1", 
 
 # %%
 contacts = pd.DataFrame({"beta2": np.geomspace(1e-6, max(1, beta2), 61)})
-printed, corrected = (
-    pd.DataFrame({"R0": lc.r0_many(model, contacts, block)}, contacts["beta2"]) for block in ("I_H", None)
-)
-both = pd.concat({"As printed, (56)": printed["R0"], "Spectral radius": corrected["R0"]}, axis=1)
+numbers = {
+    "As printed, (56)": lc.r0_many(model, contacts, "I_H"),
+    "Spectral radius": lc.r0_many(model, contacts),
+}
+both = pd.DataFrame(numbers, contacts["beta2"])
 page.figure(
     "extra_corrected",
     plots.curves(
@@ -341,7 +342,7 @@ audit.trend("figure2", "Figure 2", "Separation lowers the infected", "I_H", "dow
 runs = page.sweep(t_end, tau=tau_values)
 panels = {
     "Infected, $I_H$ (people)": runs["I_H"],
-    "$I_H$ less that of the first run (people)": runs["I_H"].sub(runs["I_H"].iloc[:, 0], axis=0),
+    "$I_H$ less that of the first run (people)": plots.gaps(runs["I_H"]),
     "Separated, $J_H$ (people)": runs["J_H"],
 }
 page.curves(

@@ -108,7 +108,7 @@ audit.formula(
     rodents,
     "A factor N_R may be lost in our copy.",
 )
-audit.search(
+audit.statement(
     "bounded_people",
     "Theorem 1",
     "The number of people is bounded",

@@ -1,14 +1,14 @@
 """SymPy on a budget, and the comparison of two formulas."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
 import sympy
 
 Result = TypeVar("Result")
-_CALLS = 4_000_000  # a few seconds
+_CALLS = 1_200_000  # a few seconds
 
 
 class _Spent(BaseException):
@@ -27,51 +27,84 @@ def affordable(work: Callable[[], Result], calls: int = _CALLS) -> Result | None
         if calls < 0:
             raise _Spent
 
-    before = sys.getprofile()
-    sys.setprofile(count)
+    before = sys.gettrace()
+    sys.settrace(count)
     try:
         return work()
     except (_Spent, RecursionError):
         return None
     finally:
-        sys.setprofile(before)
+        sys.settrace(before)
 
 
 def shortest(expression: sympy.Expr) -> sympy.Expr:
     """The expression factored, or with common terms taken out, whichever is shorter."""
-    factored = affordable(lambda: sympy.factor(expression), _CALLS // 4)
+    factored = affordable(lambda: sympy.factor(expression), _CALLS // 8)
     forms = [sympy.factor_terms(expression), *([] if factored is None else [factored])]
     return min(forms, key=sympy.count_ops)
 
 
-def at_random(expressions: list[sympy.Expr], seed: int) -> np.ndarray:
-    """The expressions' values where each symbol has one seeded value between 0 and 1."""
+def vectorised(expressions: Sequence[sympy.Expr], values: Callable[[str], np.ndarray]) -> list[np.ndarray]:
+    """Evaluate on arrays; NaN where there is no value. `values` gives each symbol's, in the order of the names."""
     symbols = sorted(set().union(*(item.free_symbols for item in expressions)), key=str)
-    draws = np.random.default_rng(seed).uniform(0.05, 0.95, len(symbols))
-    point = {name: sympy.Float(value, 40) for name, value in zip(symbols, draws, strict=True)}
-    return np.array([complex(item.xreplace(point).evalf(40)) for item in expressions])
+    # Renamed first, so that no user's name reaches the code that lambdify writes.
+    names = {item: sympy.Symbol(f"x{number}") for number, item in enumerate(symbols)}
+    renamed = [item.xreplace(names) for item in expressions]
+    function = sympy.lambdify([list(names.values())], renamed, "numpy", docstring_limit=0)
+    with np.errstate(all="ignore"):
+        return function([values(item.name) for item in symbols])
+
+
+def at_random(expressions: Sequence[sympy.Expr], points: int) -> np.ndarray:
+    """Values of shape (expression, point), where each symbol takes seeded values between 0 and 1."""
+    rng = np.random.default_rng(0)
+    values = vectorised(expressions, lambda _: rng.uniform(0.05, 0.95, points))
+    return np.array([np.broadcast_to(value, points) for value in values], dtype=float)
 
 
 def identical(one: sympy.Expr, other: sympy.Expr) -> bool:
-    """Whether two formulas agree to 12 digits at 5 random points, as only equal ones do in practice."""
-    return all(np.isclose(*at_random([one, other], seed), rtol=1e-12, atol=1e-30) for seed in range(5))
+    """Whether two formulas agree to 10 digits at 20 random points, as in practice only equal ones do."""
+    values = at_random([one, other], 20)
+    rounding = 1e-13 if 0 in (one, other) else 0.0
+    return bool(np.isfinite(values).any() and np.allclose(*values, rtol=1e-10, atol=rounding, equal_nan=True))
 
 
 def discrepancy(given: sympy.Expr, derived: sympy.Expr) -> str:
     """How a formula differs from the derived one: by a factor or by a term, whichever is shorter."""
-
-    def forms() -> list[tuple[str, sympy.Expr]]:
-        found = [("plus", sympy.factor(given - derived))]
-        if derived != 0:
-            rooted = any(not power.exp.is_Integer for power in (given / derived).atoms(sympy.Pow))
-            positive = {
-                item: sympy.Symbol(item.name, positive=True) for item in (given + derived).free_symbols
-            }
-            ratio = sympy.factor((given / derived) ** (2 if rooted else 1)).xreplace(positive)
-            found.append(("times", sympy.sqrt(ratio) if rooted else ratio))
-        return found
-
-    word, rest = min(affordable(forms) or [("", sympy.S.Zero)], key=lambda form: sympy.count_ops(form[1]))
-    if not word or len(str(rest)) > 240:
+    parts = {*given.atoms(sympy.Symbol, sympy.Add), *derived.atoms(sympy.Symbol, sympy.Add)}
+    factors = sorted(parts, key=lambda part: (sympy.count_ops(part), str(part)))
+    forms = {"times": _as_product(given / derived, factors) if 0 not in (given, derived) else None}
+    forms["plus"] = _as_product(given - derived, factors)
+    if forms["plus"] is None and (forms["times"] is None or sympy.count_ops(forms["times"]) > 6):
+        tidy = sympy.expand if (given - derived).is_polynomial() else sympy.factor
+        forms["plus"] = affordable(lambda: sympy.factor_terms(tidy(given - derived)), _CALLS // 24)
+    found = {word: form for word, form in forms.items() if form is not None and len(str(form)) < 260}
+    if not found:
         return "it differs from the derived formula by no short factor or term"
-    return f"it is the derived formula {word} {rest}"
+    word = min(found, key=lambda word: sympy.count_ops(found[word]))
+    return f"it is the derived formula {word} {found[word]}"
+
+
+def _as_product(expression: sympy.Expr, factors: list[sympy.Expr]) -> sympy.Expr | None:
+    """The expression as a number times powers of `factors`, if it is one.
+
+    Its logarithm is then linear in theirs, so least squares finds the powers. That takes milliseconds,
+    where factoring a fraction in 15 symbols takes minutes.
+    """
+    values = at_random([expression, sympy.E, *factors], 3 * len(factors) + 20)
+    with np.errstate(all="ignore"):
+        logs = np.log(np.abs(values))
+    if not np.isfinite(logs).all():
+        return None
+    independent = [1]
+    for row in range(2, len(logs)):
+        if np.linalg.matrix_rank(logs[[*independent, row]], 1e-7) > len(independent):
+            independent.append(row)
+    powers = np.linalg.lstsq(logs[independent].T, logs[0])[0][1:]
+    halves = {row: round(2 * power) for row, power in zip(independent[1:], powers, strict=True)}
+    with np.errstate(all="ignore"):
+        rest = values[0] / np.prod([values[row] ** (half / 2) for row, half in halves.items()], axis=0)
+    if not np.allclose(rest, rest[0], rtol=1e-7, atol=0):
+        return None
+    number = sympy.nsimplify(float(f"{rest[0]:.8g}"), rational=True)
+    return sympy.Mul(number, *(factors[row - 2] ** sympy.Rational(half, 2) for row, half in halves.items()))

@@ -108,7 +108,7 @@ def _spectral_radius(F: sympy.Matrix, V: sympy.Matrix) -> sympy.Expr | None:
     entries = [row for row in range(F.rows) if any(F[row, :])]
     if not entries:
         return sympy.S.Zero
-    rank = np.linalg.matrix_rank(at_random(list(F), 0).reshape(F.shape))
+    rank = np.linalg.matrix_rank(np.nan_to_num(at_random(list(F), 1)).reshape(F.shape))
     if rank > 2:
         return None
     # Each long entry is one symbol during the algebra, which keeps that cheap and the result readable.

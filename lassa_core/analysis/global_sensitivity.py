@@ -16,6 +16,7 @@ from lassa_core.errors import AnalysisError, InputError
 from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
 
+_HYPERCUBES = 4  # PRCC needs one run a sample, so it can afford more samples than Sobol
 _NUMBERS_PER_ROUND = 4_000_000
 
 
@@ -40,7 +41,7 @@ def global_sensitivity(
     """Indices of R0 or, given `times`, of the peak of the infected and of cumulative infections.
 
     Each parameter in `names` (all, by default) is uniform over its range, or within 25% of its value.
-    `samples` is rounded up to a power of 2; the model runs samples * (parameters + 3) times.
+    `samples` is rounded up to a power of 2; the model runs samples * (parameters + 6) times.
     """
     chosen = [resolve(name, model.inputs) for name in (model.parameters if names is None else names)]
     ranges = {name: model.inputs[name].plausible for name in chosen}
@@ -80,9 +81,9 @@ def analyse(
     count = len(ranges)
     if not 8 <= samples <= 2**20:
         raise InputError(f"samples is {samples}. Use a number from 8 to {2**20:,}.")
-    size = 2 ** int(np.ceil(np.log2(max(samples, count + 8))))
+    size = 2 ** int(np.ceil(np.log2(max(samples, count / 2))))
     rng = np.random.default_rng(seed)
-    hypercube = qmc.LatinHypercube(count, rng=rng).random(size)
+    hypercube = qmc.LatinHypercube(count, rng=rng).random(_HYPERCUBES * size)
     a, b = np.hsplit(qmc.Sobol(2 * count, rng=rng).random(size), 2)
     unit = np.vstack([hypercube, a, b, *(np.where(column, b, a) for column in np.eye(count, dtype=bool))])
     outcomes = function(
@@ -90,11 +91,14 @@ def analyse(
     )
     tables = {}
     for outcome, values in outcomes.items():
-        results = values.to_numpy().reshape(count + 3, size)
-        ranked, paired = np.isfinite(results[0]), np.isfinite(results[1:]).all(axis=0)
+        latin, results = (
+            values.to_numpy()[: len(hypercube)],
+            values.to_numpy()[len(hypercube) :].reshape(-1, size),
+        )
+        ranked, paired = np.isfinite(latin), np.isfinite(results).all(axis=0)
         if ranked.sum() < count + 4 or paired.sum() < 4:
             raise AnalysisError(f"{values.isna().sum()} of {len(values)} runs failed. Narrow the ranges.")
-        indices = prcc(hypercube[ranked], results[0, ranked]) | sobol(results[1:, paired], rng)
+        indices = prcc(hypercube[ranked], latin[ranked]) | sobol(results[:, paired], rng)
         tables[outcome] = pd.DataFrame(indices, list(ranges))
     failed = int((~np.isfinite(outcomes)).any(axis=1).sum())
     return GlobalSensitivity(pd.concat(tables, names=["outcome", "parameter"]), len(outcomes), failed)

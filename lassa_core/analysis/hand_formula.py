@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-import sympy
 
 from lassa_core.analysis import structure
-from lassa_core.analysis.algebra import discrepancy
+from lassa_core.analysis.algebra import discrepancy, vectorised
 from lassa_core.analysis.disease_free import disease_free_many
 from lassa_core.analysis.formulas import disease_free_formula, r0_formulas
 from lassa_core.analysis.threshold import next_generation, radii
@@ -30,13 +29,8 @@ def check_r0(model: Model, formula: str) -> FormulaCheck:
     draws = structure.generic(_DRAWS, p.shape[1])
     p = np.vstack([p, np.where(p != 0, p, 1) * (0.2 + draws[: _DRAWS // 2]), draws[_DRAWS // 2 :]])
     x = x.repeat(len(p), axis=0)
-    symbols = [symbol(name) for name in model.inputs]
-
-    def value(row: np.ndarray) -> float:
-        number = given.xreplace(dict(zip(symbols, map(sympy.Float, row), strict=True))).evalf()
-        return float(number) if number.is_real else np.nan
-
-    values = np.array([value(row) for row in np.hstack([disease_free_many(model.system, x, p), p])])
+    columns = dict(zip(model.inputs, np.hstack([disease_free_many(model.system, x, p), p]).T, strict=True))
+    values = vectorised([given], lambda name: columns.get(name, np.nan * p[:, 0]))[0] + np.zeros(len(p))
 
     def matches(numbers: np.ndarray) -> bool:
         return bool(np.allclose(values[~np.isnan(numbers)], numbers[~np.isnan(numbers)], rtol=1e-8, atol=0))

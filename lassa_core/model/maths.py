@@ -42,8 +42,12 @@ def latex(expression: sympy.Basic | str) -> str:
     """A formula as LaTeX. A string is taken to be LaTeX already."""
     if isinstance(expression, str):
         return expression
-    names = {item: name(item.name) for item in expression.free_symbols}
-    return sympy.latex(expression, symbol_names=names, mat_delim="(")
+    # SymPy sorts by name, which gives I S beta. The prefix puts parameters, mostly lower case, before states.
+    sortable = {
+        item: sympy.Symbol(f"{item.name[0].isupper():d}{item.name}") for item in expression.free_symbols
+    }
+    names = {renamed: name(item.name) for item, renamed in sortable.items()}
+    return sympy.latex(expression.xreplace(sortable), symbol_names=names, mat_delim="(")
 
 
 def aligned(rows: Iterable[tuple[sympy.Basic | str, sympy.Basic | str]]) -> str:

@@ -6,7 +6,7 @@ from lassa_core.model.parts import Flow
 PAPER = Paper(
     title="Sexual and reservoir transmission",
     time_unit="",
-    layout={"S1": (0, 0), "I1": (1.5, 0), "S2": (0, 1.2), "I2": (1.5, 1.2), "R1": (0, 2.4), "R2": (1.5, 2.4)},
+    layout={"S1": (1.7, 0), "I1": (0, 0), "S2": (0, 2), "I2": (1.7, 2), "R1": (-1.2, 1), "R2": (-0.3, 1)},
     parameters="beta_H beta_R theta alpha1 alpha2 alpha3 alpha4 c1 c2 mu1 mu2 gamma sigma delta1 delta2 "
     "epsilon tau",
     infected=["I1", "I2", "R1", "R2"],

@@ -37,7 +37,7 @@ def sensitivity_bars(indices: pd.DataFrame) -> Figure:
 
 def global_indices(table: pd.DataFrame, names: list[str]) -> Figure:
     """PRCC and total Sobol indices of the parameters `names`, with a marker for each outcome."""
-    outcomes = table.index.unique("outcome")
+    outcomes = table.dropna(how="all").index.unique("outcome")
     figure, axes = new_figure(2, size=(7.2, 1.2 + 0.28 * len(names)), sharey=True)
     labels = {"prcc": "Partial rank correlation", "total": "Total Sobol index"}
     for letter, axis, (column, label) in zip("ab", axes, labels.items(), strict=True):

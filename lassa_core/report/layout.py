@@ -51,7 +51,7 @@ class Canvas:
     def add_box(self, centre: complex, size: complex) -> None:
         self.centres, self.sizes = np.append(self.centres, centre), np.append(self.sizes, size)
 
-    def add_line(self, candidates: Iterable[np.ndarray]) -> np.ndarray:
+    def add_line(self, candidates: Iterable[np.ndarray], clearance: float = 0.35) -> np.ndarray:
         """The candidate that crosses least and keeps most clear; of equals, the first."""
 
         def cost(line: np.ndarray) -> float:
@@ -60,7 +60,7 @@ class Canvas:
                 inside(self.points, line.mean(), 2 * np.abs(line - line.mean()).max() * (1 + 1j) + 1 + 1j)
             ]
             gaps = np.abs(line[::3, None] - near).min(axis=1, initial=1.0)
-            return 5 * boxes + 30 * (gaps < 0.06).mean() + 6 * (1 - gaps / 0.35).clip(0).mean()
+            return 5 * boxes + 30 * (gaps < 0.06).mean() + 6 * (1 - gaps / clearance).clip(0).mean()
 
         lines = [line for line in candidates if len(line) > 3]
         best = lines[int(np.argmin([cost(line) + 0.35 * rank for rank, line in enumerate(lines)]))]

@@ -79,8 +79,9 @@ class Page:
 
     def figure(self, name: str, figure: Figure, data: pd.DataFrame | pd.Series | None, caption: str) -> None:
         """Save a figure as PNG and PDF, and its numbers as CSV. No dates go in, so the bytes repeat."""
-        figure.draw_without_rendering()
-        figure.set_layout_engine(None if figure.get_layout_engine() is None else "none")
+        if engine := figure.get_layout_engine():  # once, not again for each format
+            engine.execute(figure)
+            figure.set_layout_engine(None)
         figure.savefig(self.folder / f"{name}.png", metadata={"Software": None})
         figure.savefig(
             self.folder / f"{name}.pdf", metadata=dict.fromkeys(["CreationDate", "Creator", "Producer"])

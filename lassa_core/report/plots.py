@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator
 
 from lassa_core.analysis.bifurcation import Bifurcation
 from lassa_core.report.style import COLOURS, GREY, legend_label, math, new_figure
@@ -28,6 +29,10 @@ def curves(
         axis.set(xlabel=xlabel, ylabel=ylabel, title=f"({letter})" if len(panels) > 1 else "")
         axis.set(**{f"{name}scale": "log" for name in log})
         axis.margins(x=0)
+        if "y" in log and data.max().max() < 100 * data.min().min():
+            axis.yaxis.set(
+                major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}", minor_formatter=""
+            )
         if threshold:
             axis.axhline(1, color=GREY, linewidth=0.6, linestyle="-", zorder=0)
         if mark is not None:
@@ -39,6 +44,11 @@ def curves(
         wide = max(len(str(column)) for column in next(iter(panels.values()))) > 16 and len(panels) == 1
         figure.legend(handles, labels, loc="outside upper center", ncols=2 if wide else 4)
     return figure
+
+
+def gaps(runs: pd.DataFrame) -> pd.DataFrame:
+    """Each run less the first, for a panel beside curves that nearly coincide."""
+    return runs.sub(runs.iloc[:, 0], axis=0)
 
 
 def trajectories(run: pd.DataFrame, xlabel: str) -> Figure:
@@ -54,8 +64,8 @@ def trajectories(run: pd.DataFrame, xlabel: str) -> Figure:
             axis.set_ylim(0, 1.2 * values.max())
     for axis in axes[run.shape[1] :]:
         axis.remove()
-    figure.supxlabel(xlabel, fontsize=9)
-    figure.supylabel("Number in the state", fontsize=9)
+    figure.supxlabel(xlabel, fontsize=10)
+    figure.supylabel("Number in the state", fontsize=10)
     return figure
 
 
@@ -63,7 +73,7 @@ def r0_map(grid: pd.DataFrame, here: Sequence[float], labels: Sequence[str], log
     """R0 over two parameters (`grid`'s columns across, its index up). `labels` are for x, y and R0."""
     figure, (axis,) = new_figure(size=(4.8, 3.7))
     x, y, z = grid.columns.to_numpy(), grid.index.to_numpy(), np.ma.masked_invalid(grid.to_numpy())
-    wide = z.min() > 0 and z.max() > 300 * z.min()
+    wide = bool(log) and z.min() > 0
     bands = axis.contourf(x, y, np.log10(z) if wide else z, levels=10, cmap="cividis")
     figure.colorbar(bands, label=rf"$\log_{{10}}$ of {labels[2]}" if wide else labels[2])
     handles = axis.plot(

@@ -32,7 +32,7 @@ def schematic(model: Model) -> tuple[Figure, list[tuple[str, sympy.Expr]]]:
     axis.set(position=(0, 0, 1, 1), frame_on=False, xticks=[], yticks=[])
     canvas, centres, sizes = layout.Canvas(), layout.places(model), {}
     for name, centre in centres.items():
-        text = axis.text(centre.real, centre.imag, math(name), ha="center", va="center", fontsize=11)
+        text = axis.text(centre.real, centre.imag, math(name), ha="center", va="center", fontsize=13)
         size = sizes[name] = complex(max(0.52, text.get_window_extent().width / figure.dpi + 0.16), 0.38)
         fill, edge = ("#FBE3D3", COLOURS[1]) if name in model.infected else ("#DDEBF5", COLOURS[0])
         corner, shape = centre - size / 2, "round,pad=0,rounding_size=0.06"
@@ -66,7 +66,7 @@ def schematic(model: Model) -> tuple[Figure, list[tuple[str, sympy.Expr]]]:
         (ends for ends in arrows if all(ends)),
         key=lambda ends: abs(centres[str(ends[0])] - centres[str(ends[1])]),
     )
-    lines = {ends: canvas.add_line(candidates(*ends)) for ends in between}
+    lines = {ends: canvas.add_line(candidates(*ends), 0.14) for ends in between}
     for state, ends in _influences(model, infections, arrows):
         middle = lines.get(ends, [centres[str(ends[1])]])[len(lines.get(ends, [])) // 2]
         line = canvas.add_line(
@@ -78,7 +78,8 @@ def schematic(model: Model) -> tuple[Figure, list[tuple[str, sympy.Expr]]]:
     for ends, line in lines.items():
         _draw_arrow(axis, line, *((COLOURS[1], 1.8) if ends in infections else ("black", 0.9)), "-")
         rate = _per_head(arrows[ends], ends[0])
-        text = axis.text(0, 0, f"${maths.latex(rate)}$", ha="center", va="center", fontsize=9)
+        label = maths.latex(rate).replace(r"\frac", r"\dfrac")
+        text = axis.text(0, 0, f"${label}$", ha="center", va="center", fontsize=10)
         try:
             fits = len(text.get_text()) < 150 and text.get_window_extent().width < _WIDEST_LABEL * figure.dpi
         except ValueError:  # LaTeX that Matplotlib cannot set

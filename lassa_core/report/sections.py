@@ -173,9 +173,7 @@ def bifurcation(page: Page, model: Model, name: str | None = None, block: str | 
         xlabel = (
             f"{label}, changed through {varied}" if result.critical else axis_label(model, result.parameter)
         )
-        ylabel = (
-            "Infected at equilibrium" if states == model.infected else "Infected of the block at equilibrium"
-        )
+        ylabel = "Number infected at equilibrium"
         caption = f"**Equilibria as {varied} changes.** The vertical axis sums {listed(states)}."
         if result.critical:
             caption += f" {label} passes 1 at {varied} = {result.critical:.8g}."

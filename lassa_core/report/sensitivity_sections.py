@@ -90,7 +90,7 @@ def overall(
         )
     with explained(page):
         # Peaks of stiff models come early, so the times are dense near 0.
-        times = until * np.linspace(0, 1, 101) ** 2
+        times = until * np.linspace(0, 1, 1001 if model.system.varies_in_time else 101) ** 2
         results.append(
             lc.global_sensitivity(model, times, block=block, samples=page.values["run_samples"], seed=seed)
         )

@@ -15,8 +15,10 @@ DASHES = ["-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), (0, 
 GREY = "#666666"
 
 _SETTINGS = {
-    "font.size": 9,
-    "axes.titlesize": 9,
+    "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with Matplotlib
+    "mathtext.fontset": "stix",
+    "font.size": 10,
+    "axes.titlesize": 10,
     "axes.titlelocation": "left",
     "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES),
     "axes.spines.top": False,
@@ -24,7 +26,7 @@ _SETTINGS = {
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-4, 6),
     "legend.frameon": False,
-    "legend.fontsize": 8,
+    "legend.fontsize": 9,
     "legend.handlelength": 2.8,
     "lines.linewidth": 1.5,
     "pdf.fonttype": 42,

@@ -1,6 +1,7 @@
 """The kinds of check. Each computes its verdict, always at the inputs in the paper's data folder."""
 
 import operator
+import re
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
@@ -40,6 +41,7 @@ class Audit:
         self.model, self.printed, self._rows, self._show = model, printed, rows, show
         self.claims: dict[str, Claim] = {}
         self._terms: dict[str, sympy.Expr] = {}
+        self._spellings: dict[str, str] = {}
         self._trial = self._new_trial(trial.over_assumptions(rows, DRAWS, SEED))
 
     def _new_trial(self, draws: trial.Draws) -> Trial:
@@ -48,7 +50,7 @@ class Audit:
     def define(self, **terms: Formula) -> None:
         """Name the paper's abbreviations and printed formulas, for use in later ones."""
         for name, formula in terms.items():
-            self._terms[name] = self.expression(formula)
+            self._terms[name], self._spellings[name] = self.expression(formula), str(formula)
 
     def expression(self, formula: Formula) -> sympy.Expr:
         return self.model.expression(formula, **self._terms)
@@ -86,6 +88,10 @@ class Audit:
             notes.append(
                 f"It holds in {tried[1:].sum()} of {len(tried) - 1} draws of the assumed inputs{failed}."
             )
+            if values.ndim == 1:
+                notes.append(
+                    f"There the value runs from {np.nanmin(values[2:]):.4g} to {np.nanmax(values[2:]):.4g}."
+                )
         return "recovered" if verdict == "reproduced" and moved[1] else verdict, " ".join(notes)
 
     def number(
@@ -129,17 +135,20 @@ class Audit:
             for place, pair in enumerate(pairs, start=1)
             if not identical(*pair)
         ]
-        computed = "; ".join(str(sympy.factor_terms(item)) for item in wanted) if faults else "the same"
+        computed = "; ".join(map(str, wanted)) if faults else "the same"
         computed = computed if len(computed) < 200 else "a longer formula"
-        self._record(
-            id,
-            where,
-            claim,
-            printed,
-            computed,
-            "contradicted" if faults else "reproduced",
-            notes=[*faults, note],
-        )
+        verdict = "contradicted" if faults else "reproduced"
+        self._record(id, where, claim, self._spelled(printed), computed, verdict, notes=[*faults, note])
+
+    def _spelled(self, printed: str) -> str:
+        """A printed formula, followed by the abbreviations in it."""
+        spelled = self._spellings.get(printed, printed)
+        names, keys = re.findall(r"\w+", spelled), {}
+        for name in names:  # which grows as abbreviations use others
+            if name in self._spellings and name not in keys:
+                keys[name] = f"{name} = {self._spellings[name]}"
+                names += re.findall(r"\w+", self._spellings[name])
+        return spelled + f", where {', '.join(keys.values())}" * bool(keys)
 
     def statement(self, id: str, where: str, claim: str, test: str, measure: Measure, note: str = "") -> None:
         """A statement about the paper's own values, or about their simulation."""
@@ -204,7 +213,7 @@ class Audit:
                 id,
                 where,
                 claim,
-                f"margin in '{printed}' >= 0",
+                f"slack in ({printed}) >= 0",
                 lambda t: np.min([t.value(item) for item in expressions], axis=0),
                 note=note,
             )

@@ -48,7 +48,7 @@ def never_negative(expression: sympy.Expr, model: Model) -> bool:
 
     def prove() -> bool:
         sign = 1
-        for part in sympy.together(sympy.factor(expression).xreplace(fractions)).as_numer_denom():
+        for part in sympy.together(expression.xreplace(fractions)).as_numer_denom():
             for factor in sympy.Mul.make_args(part):
                 base, power = factor.as_base_exp()
                 if not power.is_Integer or not base.is_polynomial():

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import sympy
 
+from lassa_core.analysis.algebra import vectorised
 from lassa_core.analysis.disease_free import disease_free_many
 from lassa_core.analysis.ensemble import run_batches
 from lassa_core.analysis.equilibria import equilibria_many
@@ -75,13 +76,8 @@ class Trial:
 
     def value(self, formula: str | sympy.Expr) -> np.ndarray:
         """A formula's value. A state stands for its initial value."""
-        expression = self._parse(formula)
-        symbols = sorted(expression.free_symbols, key=str)
-        values = sympy.lambdify(symbols, expression, "numpy", dummify=True, docstring_limit=0)
-        with np.errstate(all="ignore"):
-            return values(*(self.draws[item.name] for item in symbols)) + np.zeros(
-                len(self.draws[self._block])
-            )
+        values = vectorised([self._parse(formula)], self.draws.__getitem__)[0]
+        return values + np.zeros(len(self.draws[self._block]))
 
     def r0(self, block: str | None = None) -> np.ndarray:
         return radii(self.model, *self._arrays(), block)
