@@ -46,7 +46,7 @@ def harmonic(weekly: pd.Series, weeks: int, harmonics: int = 3) -> np.ndarray:
 
 
 def same_week(weekly: pd.Series, weeks: int) -> np.ndarray:
-    """The quantiles of past counts within two weeks of the same ISO week; of all of them, if there are none."""
+    """Quantiles of past counts within two weeks of the same ISO week; of all, if there are none."""
     reported = weekly.dropna()
     past, counts = reported.index.isocalendar()["week"].to_numpy(int), reported.to_numpy()
     near = [np.abs((past - week + 26) % 52 - 26) <= 2 for week in _ahead(weekly, weeks).isocalendar()["week"]]

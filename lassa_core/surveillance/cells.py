@@ -27,7 +27,7 @@ _UNREPORTED = {
 }
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _CLOCK = re.compile(r"[t ,]+\d{1,2}:\d\d.*")
-_SPELLED_OUT = re.compile(r"\d\.\d+e\+\d\d")  # a week number in a cell formatted as scientific
+_SPELLED_OUT = re.compile(r"\d(\.\d+)?e\+\d\d")  # a week number in a cell formatted as scientific
 _WEEK = r"(?:epi)?[ -]?(?:w|wk|week)[ .-]?"
 _EXCEL_DAY_ZERO = date(1899, 12, 30).toordinal()
 

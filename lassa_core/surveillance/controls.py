@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from scipy import special
 from scipy.stats import qmc
 
 from lassa_core.errors import InputError
+from lassa_core.model.core import Model
 from lassa_core.surveillance.incidence import YEAR, Incidence
 from lassa_core.surveillance.seasonal import fit_seasonal
 
@@ -31,27 +33,27 @@ def compare_controls(
     rows = {}
     for share in shares:
         fitted = fit_seasonal(weekly, {"h": share}, seed)
-        model = fitted.model
-        ranges = np.array([model.parameters[name].plausible for name in _UNCERTAIN])
-        samples = fitted.draws(draws, seed)
-        samples[list(_UNCERTAIN)] = qmc.scale(
-            qmc.LatinHypercube(len(ranges), rng=seed).random(draws), *ranges.T
-        )
-        # Whole years hardly depend on the pulse's timing, and runs that share it are far cheaper to solve.
-        # Controls start half a year before the pulse, when few people are infected.
-        samples = samples.assign(S_R=1 - samples["p_R"], I_R=samples["p_R"], t_p=YEAR / 2)
-        incidence = Incidence(model, weekly.index[0], ["J"])
-        weeks = pd.date_range(incidence.start, periods=round(YEARS * YEAR / 7), freq="7D")
-        without = incidence.expected(weeks, samples).sum(axis=1) / YEARS
-        for label, name in CONTROLS.items():
-            averted = (
-                without - incidence.expected(weeks, samples.assign(**{name: strength})).sum(axis=1) / YEARS
-            )
-            levels = [0.5, 0.025, 0.975]
-            rows[label, share] = [
-                *np.quantile(averted, levels),
-                *np.quantile(100 * averted / without, levels),
-                fitted.aic,
-            ]
+        # The model is linear in spillover, so the fit sets the number of cases but not the share averted.
+        pulse = fitted.draws(draws, seed)
+        height = special.i0e((YEAR / (2 * np.pi * pulse["w"])) ** 2)  # the pulse's mean over a year
+        cases = (YEAR * (pulse["b"] + pulse["a"] * height) / (1 - share)).to_numpy()
+        for label, averted in _shares_averted(fitted.model, strength, draws, seed).items():
+            spans = np.quantile([cases * averted, 100 * averted], [0.5, 0.025, 0.975], axis=1)
+            rows[label, share] = [*spans.T.ravel(), fitted.aic]
     columns = ["averted", "averted low", "averted high", "percent", "percent low", "percent high", "aic"]
     return pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows, names=["control", "share"]), columns)
+
+
+def _shares_averted(model: Model, strength: float, draws: int, seed: int) -> dict[str, np.ndarray]:
+    ranges = np.array([model.parameters[name].plausible for name in _UNCERTAIN])
+    cube = qmc.LatinHypercube(len(ranges), rng=seed + 1).random(draws)
+    samples = pd.DataFrame(qmc.scale(cube, *ranges.T), columns=_UNCERTAIN)
+    # Controls start half a year before the pulse, when hardly anyone is infected.
+    samples = samples.assign(S_R=1 - samples["p_R"], I_R=samples["p_R"], t_p=YEAR / 2)
+    weeks = pd.date_range("2001-01-01", periods=round(YEARS * YEAR / 7), freq="7D")
+
+    def total(**control: float) -> np.ndarray:
+        return Incidence(model, weeks[0], ["J"]).expected(weeks, samples.assign(**control)).sum(axis=1)
+
+    without = total()
+    return {label: 1 - total(**{name: strength}) / without for label, name in CONTROLS.items()}

@@ -24,6 +24,7 @@ _CANDIDATES_PER_START = 6
 _STEP = 1e-6
 _ROUNDS = 4
 _MAX_SOLVES = 30
+_NEGLIGIBLE = 0.005  # a gain in log-likelihood; a 95% interval spans a loss of 1.92
 
 _Linearised = Callable[[tuple[float, ...]], tuple[np.ndarray, np.ndarray]]
 
@@ -170,18 +171,14 @@ def _climb(
     if np.isnan(residuals(position, k)).any():
         raise SolverError("this start has no solution.")
     for _ in range(_ROUNDS):
+        ftol = _NEGLIGIBLE / max((residuals(position, k) ** 2).sum() / 2, 1)
         found = optimize.least_squares(
-            residuals,
-            position,
-            jacobian,
-            bounds=(0, 1),
-            args=(k,),
-            ftol=1e-5,
-            xtol=1e-6,
-            max_nfev=_MAX_SOLVES,
+            residuals, position, jacobian, bounds=(0, 1), args=(k,), ftol=ftol, max_nfev=_MAX_SOLVES
         )
         position, mean = found.x, linearised(tuple(found.x))[0]
-        previous, k = k, best_dispersion(counts, mean)
-        if settled := found.success and abs(np.log(k / previous)) < 0.05:
+        before = log_likelihood(counts, mean, k)
+        k = best_dispersion(counts, mean)
+        height = float(log_likelihood(counts, mean, k))
+        if settled := found.success and height - before < 10 * _NEGLIGIBLE:
             break
-    return float(log_likelihood(counts, mean, k)), position, k, bool(settled)
+    return height, position, k, bool(settled)

@@ -108,7 +108,7 @@ def _cautions(weekly: pd.Series) -> list[str]:
         < 104,
         "Some months have no count in any year, so their forecast is a guess.": reported.index.month.nunique()
         < 12,
-        f"The series has only {reported.sum():.0f} cases, too few to show a season.": reported.sum() < 30,
+        "The series has under 30 cases, too few to show a season.": reported.sum() < 30,
         "Only the last ten years of counts were used.": (reported.index[-1] - reported.index[0]).days
         >= 7 * _HISTORY,
     }

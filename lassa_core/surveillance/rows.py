@@ -43,7 +43,7 @@ def read_rows(table: Table, columns: Columns) -> tuple[pd.DataFrame, bool]:
             is_footnote = sum(map(bool, cells)) == 1 and not count and len(words(parts[0])) > 4
             if is_remark or is_footnote or any(map(_is_total, parts if all(parts) else cells)):
                 continue
-        if parts[-1] == "53" and not count:
+        if parts[-1] == "53" and not count and columns.place is None:
             continue  # forms print a week 53 in every year
         times[joint.join(parts)].append(line)
         counts[count].append(line)

@@ -77,11 +77,12 @@ def _model() -> Model:
         infected=["E", "I", "J", "I_R"],
         definitions={
             "N": "S + E + I + J + R",
-            "omega": f"2*pi/{YEAR}",
+            "omega": "2*pi/(1461/4)",
             "s": "b + a*exp((cos(omega*(t - t_p)) - 1)/(omega*w)^2)",
             # Without control each case infects h others, which makes h the share infected by people.
             "beta": "h/(T_I + eta*(T_D - T_I))",
             "lambda": "((1 - u_C)*s*I_R/p_R + beta*(I + eta*J))/N",
+            "lambda_R": "mu_R/(1 - p_R)*I_R/(S_R + I_R)",
         },
         flows=[
             Flow("S", "E", "lambda*S", infection=True),
@@ -89,7 +90,7 @@ def _model() -> Model:
             Flow("I", "J", "I/((1 - u_I)*T_I)"),
             Flow("J", "R", "J/(T_D - (1 - u_I)*T_I)"),
             Flow(None, "S_R", "mu_R"),
-            Flow("S_R", "I_R", "mu_R/(1 - p_R)*S_R*I_R/(S_R + I_R)", infection=True),
+            Flow("S_R", "I_R", "lambda_R*S_R", infection=True),
             *(Flow(state, None, f"mu_R/(1 - u_R)*{state}") for state in ("S_R", "I_R")),
         ],
         layout={
@@ -98,8 +99,8 @@ def _model() -> Model:
             "I": (2, 0),
             "J": (3, 0),
             "R": (4, 0),
-            "S_R": (1, 1.1),
-            "I_R": (3, 1.1),
+            "S_R": (1.5, 1.1),
+            "I_R": (0.5, 1.1),
         },
     )
 

@@ -50,7 +50,7 @@ def test_a_sparse_state_with_gaps_and_silent_last_weeks_gets_a_modest_forecast()
 def test_a_series_of_zeros_gets_a_forecast_of_zeros_and_a_warning(weekly):
     result = forecast(0 * weekly[:60], 4)
     assert (result.quantiles.query("quantile <= 0.9")["value"] == 0).all()
-    assert any("only 0 cases" in note for note in result.notes)
+    assert any("under 30 cases" in note for note in result.notes)
 
 
 @pytest.mark.parametrize("weeks", [0, -3, 157, 2.5, "4", True])
