@@ -1,0 +1,99 @@
+"""The contradicted claims of Erinle-Ibrahim et al. 2022, derived again from the typed equations."""
+
+import numpy as np
+from pytest import approx
+from rederive import Paper, index
+from scipy.optimize import fsolve
+
+paper = Paper("erinle2022")
+TABLE, GENERIC = paper.values, paper.generic()
+
+
+def exits(v):
+    return v.theta1 + v.mu, v.theta2 + v.mu + v.delta, v.rho1 + v.rho2 + v.mu
+
+
+def per_case(v):
+    """The cases caused by one case, summed over its first illness and all its returns from R to I."""
+    k1, k2, k3 = exits(v)
+    illnesses = sum((v.theta2 / k2 * v.rho2 / k3) ** returns for returns in range(100))
+    return v.theta1 / k1 * illnesses / k2 * v.beta * v.pi / v.mu
+
+
+def test_every_contradicted_claim_is_derived_again():
+    assert paper.rederived == paper.contradicted()
+
+
+@paper.refutes("decay_of_i")
+def test_the_exponential_of_lemma_1_is_only_a_lower_bound():
+    v, times = GENERIC, np.arange(1, 6)
+    k2 = exits(v)[1]
+    assert (paper.run(v, times)["I"] > 1.1 * v.I * np.exp(-k2 * times)).all()
+    assert -k2 * v.I - paper.slopes(v)["I"] == approx(-(v.theta1 * v.E + v.rho2 * v.R))
+
+
+@paper.refutes("lower_bound")
+def test_the_total_falls_from_a_start_inside_the_region():
+    start = sum(paper.state(TABLE))
+    assert start <= TABLE.pi / TABLE.mu
+    assert 1 > sum(paper.run(TABLE, [1]).values())[0] / start == approx(paper.computed("lower_bound"))
+
+
+@paper.refutes("transfers_of_s")
+def test_the_last_row_of_12_lacks_the_infections():
+    v = GENERIC
+    assert v.pi + v.rho1 * v.R - v.mu * v.S - paper.slopes(v)["S"] == approx(v.beta * v.S * v.I)
+
+
+@paper.refutes("endemic_s")
+def test_the_printed_endemic_s_is_not_where_the_equations_rest():
+    v = TABLE(rho2=0.5)
+    k1, k2, k3 = exits(v)
+
+    def slopes(y):
+        return [*paper.slopes(v(**dict(zip("SEIR", y, strict=True)))).values()]
+
+    S, _, I, _ = fsolve(slopes, [6.5, 0.05, 0.05, 0.05], xtol=1e-12)
+    printed = (k1 * k2 * k3 - v.rho2 * v.theta2) / (v.beta * v.theta1 * k3)
+    assert I > 0.01
+    assert printed - S == approx(v.rho2 * v.theta2 * (k1 - 1) / (v.beta * v.theta1 * k3))
+
+
+@paper.refutes("table2_mu")
+def test_the_index_of_mu_is_below_minus_1_whatever_the_unprinted_rates():
+    assert index(per_case, TABLE, "mu") == approx(paper.computed("table2_mu"))
+    for rho1, rho2, theta2 in np.random.default_rng(0).uniform(size=(50, 3)):
+        assert index(per_case, TABLE(rho1=rho1, rho2=rho2, theta2=theta2), "mu") < -1
+
+
+@paper.refutes("ranking")
+def test_rho2_and_theta1_are_not_among_the_four_largest_indices():
+    names = ["pi", "rho1", "rho2", "beta", "mu", "theta1", "theta2", "delta"]
+    sizes = {name: abs(index(per_case, TABLE, name)) for name in names}
+    largest = sorted(sizes, key=sizes.get, reverse=True)[:4]
+    assert set(largest) == {"mu", "pi", "beta", "theta2"}
+    assert [sizes[name] for name in largest] == approx(paper.numbers("ranking"), abs=5e-3)
+
+
+@paper.refutes("figure3")
+def test_the_recovered_fall_at_the_fastest_return():
+    v = TABLE(rho1=TABLE.rho1_values[-1], rho2=TABLE.rho2_values[-1])
+    recovered = paper.run(v, np.linspace(0, v.t_end, 201))["R"]
+    assert recovered[-1] < recovered.max() / 2
+    # The size of the audit's one step depends on its grid of times; it can only be a part of the whole fall.
+    assert recovered[-1] - recovered.max() < paper.computed("figure3") < 0
+
+
+@paper.refutes("gone")
+def test_treatment_alone_leaves_much_of_the_disease_after_5_months():
+    infectious = paper.run(TABLE(theta2=0.8), np.linspace(0, 5, 51))["I"]
+    assert 0.05 < infectious[-1] / infectious.max() == approx(paper.computed("gone"))
+    early, late = paper.run(TABLE(theta2=0.8, S=7.5, E=0, I=1e-4, R=0), [40, 50])["I"]
+    assert paper.notes("gone", np.log(early / late) / 10, rel=1e-3)
+
+
+@paper.refutes("all_recover")
+def test_of_a_cohort_of_the_infectious_some_die_before_they_recover():
+    # R keeps all who reach it, so natural deaths are counted with those from the disease.
+    closed = TABLE(theta2=0.8, delta=TABLE.delta + TABLE.mu, mu=0, rho1=0, rho2=0, pi=0, S=0, E=0, I=1, R=0)
+    assert 1 > paper.run(closed, [40])["R"][0] == approx(paper.computed("all_recover"))

@@ -1,0 +1,95 @@
+"""The contradicted claims of Nwasuka et al. 2019, derived again from the typed equations."""
+
+import numpy as np
+from pytest import approx
+from rederive import Paper, index
+from scipy.optimize import brentq
+
+paper = Paper("nwasuka2019")
+TABLE, GENERIC = paper.values, paper.generic()
+
+
+def printed_56(v):
+    return v.beta2 * v.alpha * v.pi_H / (v.mu_H * (v.mu_H + v.alpha) * (v.mu_H + v.delta + v.phi))
+
+
+def healthy(v):
+    return v(S_H=v.pi_H / v.mu_H, E_H=0, I_H=0, J_H=0, T_H=0, S_R=v.pi_R / v.mu_R, I_R=0)
+
+
+def per_rodent(v):
+    """The rodents that one rodent infects in a time unit, times the length of its life."""
+    return -paper.jacobian(healthy(v))[5, 6] / v.mu_R
+
+
+def test_every_contradicted_claim_is_derived_again():
+    assert paper.rederived == paper.contradicted()
+
+
+@paper.refutes("force_of_infection")
+def test_the_minus_in_equation_8_makes_the_exposed_negative():
+    minus = TABLE(beta2=-TABLE.beta2)  # beta2 occurs nowhere else
+    crossing = brentq(lambda t: paper.run(minus, [t])["E_H"][0], 1e-5, 1e-3, xtol=1e-7)
+    assert paper.notes("force_of_infection", crossing, rel=0.02)
+    assert paper.run(TABLE, [1e-3])["E_H"][0] > TABLE.E_H
+
+
+@paper.refutes("transfers")
+def test_two_transfers_of_32_have_another_index_than_the_equations():
+    v = GENERIC
+    slopes = paper.slopes(v)
+    treated = (v.mu_H + v.omega) * v.E_H - v.tau * v.J_H
+    assert treated + slopes["T_H"] == approx((v.mu_H + v.omega) * (v.E_H - v.T_H))
+    assert v.mu_H * v.I_R / (v.beta1 * v.S_R * v.I_R - slopes["I_R"]) == approx(v.mu_H / v.mu_R)
+
+
+@paper.refutes("inverse_others")
+def test_four_entries_of_the_inverse_are_not_the_times_spent_in_each_class():
+    v = GENERIC
+    stay = np.linalg.inv(-paper.jacobian(healthy(v)(beta2=0))[1:5, 1:5])
+    V1, V2, V3, V4 = v.mu_H + v.alpha, v.mu_H + v.delta + v.phi, v.mu_H + v.delta + v.tau, v.mu_H + v.omega
+    assert 0 < stay[2, 0] == approx(v.alpha * v.phi / (V1 * V2 * V3))
+    printed = np.array([v.phi / V2, v.tau / (V2 * V4), v.tau / (V2 * V4)])
+    assert printed / stay[[1, 3, 3], [1, 1, 2]] == approx([v.phi, V3 / v.phi, V3 / V2])
+
+
+@paper.refutes("rodent_number")
+def test_the_rodents_eigenvalue_lacks_the_length_of_their_life():
+    v = GENERIC
+    critical = healthy(v(beta1=v.beta1 / per_rodent(v)))
+    assert paper.jacobian(critical)[6, 6] == approx(0, abs=1e-12)
+    assert critical.beta1 * v.pi_R / v.mu_R == approx(v.mu_R)
+    assert paper.notes("rodent_number", 0.2 * 500 / 0.02, per_rodent(TABLE))
+
+
+@paper.refutes("dominant", "r_eff_below_1")
+def test_formula_56_is_far_above_1_and_yet_below_the_rodents_number():
+    assert 1 < printed_56(TABLE) == approx(paper.computed("r_eff_below_1"))
+    assert 1 > printed_56(TABLE) / per_rodent(TABLE) == approx(paper.computed("dominant"))
+
+
+@paper.refutes("stable_below_1")
+def test_rodents_make_the_disease_free_state_unstable_although_formula_56_is_below_1():
+    v = healthy(TABLE(beta2=1e-6))
+    assert printed_56(v) < 1
+    assert paper.growth(v) == approx(0.2 * 25000 - 0.02)
+
+
+@paper.refutes("dies_out")
+def test_the_infected_settle_at_hundreds():
+    assert 1 < paper.run(TABLE, [1e4])["I_H"][0] == approx(paper.computed("dies_out"))
+
+
+@paper.refutes("table4_beta1")
+def test_the_index_printed_for_beta1_is_that_of_beta2():
+    assert index(printed_56, TABLE, "beta1") == paper.computed("table4_beta1") == 0
+    assert index(printed_56, TABLE, "beta2") == approx(1)
+
+
+@paper.refutes("figure3")
+def test_faster_treatment_slightly_raises_the_infected_class():
+    times = np.linspace(0, TABLE.t_end, 1001)
+    runs = np.array([paper.run(TABLE(tau=rate), times)["I_H"] for rate in TABLE.tau_values])
+    assert (np.diff(runs[:, 10:], axis=0) > 0).all()
+    assert np.trapezoid(runs, times) / TABLE.t_end == approx(paper.numbers("figure3"), rel=2e-4)
+    assert paper.notes("figure3", runs[0, -1], runs[-1, -1])

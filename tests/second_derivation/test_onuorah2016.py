@@ -1,0 +1,144 @@
+"""The contradicted claims of Onuorah et al. 2016, derived again from the typed equations."""
+
+import numpy as np
+from pytest import approx, mark
+from rederive import Paper, index
+
+paper = Paper("onuorah2016")
+TABLE, GENERIC = paper.values, paper.generic()
+APPENDIX = TABLE(theta=0.5, alpha1=0.9, alpha2=0.8)
+PEOPLE = ["S1", "I1", "S2", "I2"]
+
+
+def printed_14(v):
+    unprotected = 1 - v.epsilon * v.tau
+    men = v.c2 * v.alpha1 * unprotected * v.beta_H * v.theta
+    women = v.c1 * v.alpha2 * unprotected * v.beta_H * (1 - v.theta)
+    return (men * women / (v.mu1 * (v.mu1 + v.delta1 + v.gamma) ** 2)) ** 0.5
+
+
+def shares_in_11(v):
+    return v.beta_H * v.theta / v.mu1, v.beta_H * (1 - v.theta) / v.mu1
+
+
+def healthy(v, men=None, women=None):
+    return v(S1=men or v.theta, S2=women or 1 - v.theta, I1=0, I2=0, R1=0, R2=0)
+
+
+def per_generation(v, men=None, women=None):
+    """The geometric mean of the men infected by one woman and the women infected by one man."""
+    cases = (1 - v.epsilon * v.tau) / (v.mu1 + v.delta1 + v.gamma)
+    by_woman = v.c2 * v.alpha1 * cases * (men or v.theta)
+    by_man = v.c1 * v.alpha2 * cases * (women or 1 - v.theta)
+    return (by_woman * by_man) ** 0.5
+
+
+def rodent_change(v):
+    return paper.slopes(v)["R1"] + paper.slopes(v)["R2"]
+
+
+def test_every_contradicted_claim_is_derived_again():
+    assert paper.rederived == paper.contradicted()
+
+
+@paper.refutes("total_rodents")
+def test_equation_10_lacks_the_number_of_rodents_in_its_deaths():
+    v = GENERIC
+    rodents, deaths = v.R1 + v.R2, v.mu2 + v.delta2
+    assert v.beta_R * rodents - deaths - rodent_change(v) == approx(deaths * (rodents - 1))
+
+
+@paper.refutes("bounded_people")
+def test_the_people_outgrow_both_the_bound_and_their_initial_number():
+    run = paper.run(TABLE, [99, 100])
+    before, after = sum(run[name] for name in PEOPLE)
+    assert after > 2600 > TABLE.beta_H / TABLE.mu1
+    assert after / 2600 == approx(paper.computed("bounded_people"), rel=1e-5)
+    assert paper.notes("bounded_people", np.log(after / before), rel=1e-4)
+
+
+@paper.refutes("bounded_rodents")
+def test_the_inequality_for_the_rodents_fails_with_more_than_one_rodent():
+    v = TABLE
+    slack = v.beta_R - (v.mu2 + v.delta2) * (v.R1 + v.R2) - rodent_change(v)
+    assert 0 > slack == approx(paper.computed("bounded_rodents"))
+
+
+@paper.refutes("disease_free", "shares_sum_to_1")
+def test_state_11_holds_more_than_the_population_and_does_not_rest():
+    men, women = shares_in_11(TABLE)
+    assert men + women == approx(1.9)
+    assert paper.notes("disease_free", men + women)
+    assert (men + women) * 2600 == approx(paper.computed("shares_sum_to_1"))
+    assert sum(paper.slopes(healthy(TABLE, men, women)).values()) == approx(0.018 * 1.9)
+
+
+@paper.refutes("r0_from_11")
+def test_formula_14_is_the_root_of_mu1_times_what_11_and_13_give():
+    v = GENERIC
+    assert printed_14(v) / per_generation(v, *shares_in_11(v)) == approx(v.mu1**0.5)
+    assert paper.notes("r0_from_11", per_generation(APPENDIX, *shares_in_11(APPENDIX)))
+
+
+@paper.refutes("r0_formula")
+def test_formula_14_is_not_the_threshold_among_people():
+    v = GENERIC
+    critical = healthy(v(c1=v.c1 / per_generation(v) ** 2))
+    block = paper.jacobian(critical)[np.ix_([1, 3], [1, 3])]
+    assert np.linalg.eigvals(block).max() == approx(0, abs=1e-12)
+    assert printed_14(critical) == approx(v.beta_H / v.mu1**0.5)
+    assert paper.notes("r0_formula", per_generation(TABLE), per_generation(APPENDIX))
+
+
+@paper.refutes("jacobian_people")
+def test_the_first_entry_of_the_jacobian_lacks_births():
+    v = healthy(GENERIC)
+    assert -v.mu1 - paper.jacobian(v)[0, 0] == approx(-v.beta_H * v.theta)
+
+
+@paper.refutes("jacobian_rodents")
+def test_the_dormant_rodents_row_of_the_jacobian_differs_in_both_entries():
+    v = healthy(GENERIC)
+    printed = np.array([-(v.mu2 + v.delta1 + v.gamma), 0, v.sigma, -(v.mu2 + v.delta2)])
+    excess = [v.sigma + v.delta2 - v.beta_R - v.delta1 - v.gamma, -v.beta_R, 0, 0]
+    assert printed - paper.jacobian(v)[4:, 4:].ravel() == approx(excess)
+
+
+@paper.refutes("jacobian_contacts")
+def test_the_abbreviations_p_and_q_lack_compliance():
+    v = healthy(GENERIC)
+    jacobian = paper.jacobian(v)
+    printed = np.array([v.c2 * v.alpha1 * v.S1, v.c1 * v.alpha2 * v.S2]) * (1 - v.epsilon)
+    assert printed / jacobian[[1, 3], [3, 1]] == approx((1 - v.epsilon) / (1 - v.epsilon * v.tau))
+
+
+@paper.refutes("local_stability")
+@mark.parametrize("change", [{"c1": 10, "c2": 10}, {"beta_R": 1.2}], ids=["by people", "by rodents"])
+def test_infection_invades_although_formula_14_is_below_1(change):
+    v = healthy(TABLE(**change))(I1=1e-6, R2=1e-6)
+    run = paper.run(v, [30])
+    assert printed_14(v) < 1
+    assert run["I1"] / sum(run[name] for name in PEOPLE) > 100 * v.I1
+
+
+@paper.refutes("global_stability")
+def test_the_population_leaves_state_11_although_formula_14_is_below_1():
+    v = healthy(TABLE, *shares_in_11(TABLE))
+    rate = np.log(paper.run(v, [100])["S1"][0] / v.S1) / 100
+    assert printed_14(v) < 1
+    assert 0 < rate == approx(paper.computed("global_stability"))
+
+
+@paper.refutes("table2_delta1", "table2_gamma")
+@mark.parametrize("name, printed", [("delta1", 0.9), ("gamma", -0.1785)])
+def test_two_indices_of_table_2_hold_at_neither_set_of_values(name, printed):
+    for v in (TABLE, APPENDIX):
+        assert index(printed_14, v, name) == approx(paper.computed(f"table2_{name}"))
+        assert abs(index(printed_14, v, name) - printed) > 0.5
+
+
+@paper.refutes("births_lead")
+def test_the_birth_rate_does_not_change_how_infection_starts_among_people():
+    blocks = [paper.jacobian(healthy(TABLE(beta_H=rate)))[[1, 3]] for rate in (0.038, 0.38)]
+    assert blocks[0] == approx(blocks[1])
+    assert -index(per_generation, TABLE, "epsilon") == approx(paper.computed("births_lead"), abs=5e-4)
