@@ -66,7 +66,8 @@ def simulate(arguments: Namespace) -> None:
         if (until := to_number(arguments.until)) <= 0:
             raise InputError("give a time above 0.")
     model = _model(arguments)
-    if not 2 <= arguments.points <= (most := _MOST_NUMBERS // (len(model.states) + 10)):
+    most = _MOST_NUMBERS // (len(model.states) + 10)
+    if not 2 <= arguments.points <= most:
         raise InputError(f"--points: give a number from 2 to {most:,}.")
     run = lc.simulate(model, np.linspace(0, until, arguments.points))
     run.to_csv(sys.stdout, float_format="%.12g", lineterminator="\n")

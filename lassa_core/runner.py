@@ -13,7 +13,7 @@ from lassa_core import kernel, papers, results
 from lassa_core.errors import InputError, unknown
 from lassa_core.locations import shipped, workspace
 from lassa_core.report import gallery
-from lassa_core.report.settings import Settings, notebook_file
+from lassa_core.report.settings import Settings, has_parameters, notebook_file
 from lassa_core.surveillance.download import default_series
 
 Values = Mapping[str, object]
@@ -26,7 +26,11 @@ def progress(message: str) -> None:
 
 def notebooks() -> list[str]:
     """The papers, oldest first, then the other notebooks."""
-    found = sorted(path.stem for path in shipped("notebooks").glob("*.py"))
+    found = sorted(
+        path.stem
+        for path in shipped("notebooks").glob("*.py")
+        if path.stem in papers.keys() or has_parameters(path)
+    )
     return [
         *(key for key in papers.keys() if key in found),
         *(name for name in found if name not in papers.keys()),

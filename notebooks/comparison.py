@@ -9,8 +9,8 @@
 # %% [markdown]
 # # The four papers side by side
 #
-# This page reads each paper's model and its `claims.csv`. All values are the papers' own, with the inputs that
-# their notebooks mark as recovered or assumed.
+# This page reads each paper's model and its `claims.csv`. All values are the papers' own, with the inputs
+# that their notebooks mark as recovered or assumed.
 
 # %%
 import pandas as pd
@@ -33,8 +33,8 @@ claims = {key: comparison.read_claims(claims_dir, key) for key in models}
 # %% [markdown]
 # ## Scorecard
 #
-# Claims differ in weight: a slip in one matrix entry counts here as much as a wrong conclusion. Read the counts
-# with the conclusions below them.
+# Claims differ in weight: a slip in one matrix entry counts here as much as a wrong conclusion. Read the
+# counts with the conclusions below them.
 
 # %%
 counts = comparison.verdict_counts(claims)
@@ -50,8 +50,9 @@ page.table("structure", comparison.by_paper(models, comparison.structure), "Read
 # %% [markdown]
 # ## Reproduction numbers
 #
-# The printed formula is evaluated at the same inputs as the derived numbers. For context, fitted models in the
-# review by Doohan et al. (2024, doi:10.1016/S2214-109X(24)00379-6) put $R_0$ at 1.13 to 1.40, as printed there.
+# The printed formula is evaluated at the same inputs as the derived numbers. For context, fitted models in
+# the review by Doohan et al. (2024, doi:10.1016/S2214-109X(24)00379-6) put $R_0$ at 1.13 to 1.40, as printed
+# there.
 
 # %%
 page.table(
@@ -64,8 +65,8 @@ page.table(
 # ## Durations that the rates imply
 #
 # The latent period is the mean stay in the exposed class, and the illness is the mean time from then until
-# recovery or death. Where a paper states no unit of time, we give the durations in its own units, and the unit
-# that would make its illness last as long as the published one.
+# recovery or death. Where a paper states no unit of time, we give the durations in its own units, and the
+# unit that would make its illness last as long as the published one.
 
 # %%
 # As printed in the review: Akhmetzhanov et al. 2019, and Asogun et al. 2012 (onset to discharge).
@@ -86,7 +87,8 @@ page.table(
 # ## Controls
 #
 # Each paper favours the controls that it models. The index is the change in per cent of the human block, in
-# the paper's own equations, for a rise of 1% in the control. It leaves out spillover, which no block measures.
+# the paper's own equations, for a rise of 1% in the control. It leaves out spillover, which no block
+# measures.
 
 # %%
 page.table("controls", comparison.controls(models), "The controls that each paper favours.")

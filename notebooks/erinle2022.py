@@ -65,8 +65,8 @@ sections.structure(page, model)
 # %% [markdown]
 # ## Inputs
 #
-# For three rates, the paper's Table 1 gives only the range 0 to 1 (as printed). Its sensitivity indices depend
-# on them, so three rows of its Table 2 fix all three. The index of $\delta$ is left over as a check.
+# For three rates, the paper's Table 1 gives only the range 0 to 1 (as printed). Its sensitivity indices
+# depend on them, so three rows of its Table 2 fix all three. The index of $\delta$ is left over as a check.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
@@ -107,7 +107,8 @@ audit.formula(
     "I decays as one exponential",
     "-k2*I",
     slopes["I"],
-    "The exponential is a lower bound, which is all that the lemma needs.",
+    "The exponential is a lower bound, which is all that the lemma needs. Its R(t) is alike, with rho1 twice "
+    "in our copy.",
 )
 audit.search(
     "lower_bound",
@@ -179,6 +180,7 @@ audit.formula(
     "The last coefficient is positive where R0 < 1",
     "(mu*k1*(k2*k3 - rho2*theta2) - beta*pi*theta1*k3)/mu",
     a3,
+    "The paper calls this the condition on a1 a2 - a3.",
 )
 audit.search(
     "local_stability",
@@ -194,6 +196,7 @@ audit.search(
     "infected in the long run < 1e-6",
     lambda t: t.run("E I R", [1e7])[:, 0],
     given=lambda t: t.r0() < 1,
+    note="In our copy the proof has 1 - pi S/mu for 1 - mu S/pi.",
 )
 audit.search(
     "endemic_state",
@@ -242,6 +245,7 @@ audit.number(
     "twenty_per_cent",
     "Raising pi by 20% raises R0 by 20%",
     lambda t: 100 * (t.at(pi=1.2 * t.value("pi")).r0() / t.r0() - 1),
+    "Our copy's sentence names R0 twice; we read the first as pi.",
 )
 favoured = ["beta", "rho2", "theta1", "pi"]
 audit.ranking(
@@ -278,7 +282,15 @@ page.curves(
 )
 
 # %%
-audit.trend("figure1", "Figure 1", "Faster return raises the exposed", "E", "up", "rho1 rho2")
+audit.trend(
+    "figure1",
+    "Figure 1",
+    "Faster return raises the exposed",
+    "E",
+    "up",
+    "rho1 rho2",
+    note="We read its rise as one with the rates, not over time.",
+)
 audit.trend("figure2", "Figure 2", "Faster return raises the infectious", "I", "up", "rho1 rho2")
 audit.statement(
     "becomes_endemic",
@@ -286,7 +298,8 @@ audit.statement(
     "Rising relapse and reinfection make the disease endemic",
     "R0 at the highest rates > 1",
     lambda t: t.at(rho1=t.draws["rho1_values"][:, -1], rho2=t.draws["rho2_values"][:, -1]).r0(),
-    f"Only rho2 raises R0, which passes 1 at rho2 = {page.critical('rho2')}. With both rates at 1, R0 is {lc.r0(paper, rho1=1, rho2=1):.8g}.",
+    f"Only rho2 raises R0, which passes 1 at rho2 = {page.critical('rho2')}. With both rates at 1, R0 is "
+    f"{lc.r0(paper, rho1=1, rho2=1):.8g}.",
 )
 audit.statement(
     "figure3",
@@ -294,6 +307,7 @@ audit.statement(
     "With fast return, the recovered never decrease",
     "least change of R in a time step >= 0",
     lambda t: np.nanmin(np.diff(t.sweep("R", "rho1 rho2")[1][:, -1]), axis=1),
+    also={"rho1_values": 0.2, "rho2_values": 0.9, "S": 7.4, "E": 0.05, "I": 0.05, "R": 0, "t_end": 24},
 )
 
 # %% [markdown]
@@ -309,8 +323,8 @@ page.curves("figure5", {"Recovered, $R$ (population units)": runs["R"]}, "The re
 
 
 # %%
-def left_after_5_months(trial):
-    infectious = trial.at(theta2=0.8).run("I", np.linspace(0, 5, 51))
+def left_after_5_months(trial, **prevention):
+    infectious = trial.at(theta2=0.8, **prevention).run("I", np.linspace(0, 5, 51))
     return infectious[:, -1] / infectious.max(axis=1)
 
 
@@ -337,10 +351,11 @@ audit.statement(
 audit.statement(
     "gone",
     "Discussion",
-    "With theta2 = 0.8 there is no disease after 5 months",
+    "With theta2 = 0.8 and full prevention there is no disease after 5 months",
     "I(5)/peak < 0.05",
-    left_after_5_months,
-    f"After a first fast drop, the infected decay at {decay:.3g} a month, a half-life of {np.log(2) / decay:.2g} months.",
+    lambda t: left_after_5_months(t, beta=0, rho1=0, rho2=0),
+    "We read full prevention as beta = rho1 = rho2 = 0. With treatment alone, after a first fast drop, "
+    f"the infected decay at {decay:.3g} a month, a half-life of {np.log(2) / decay:.2g} months.",
 )
 audit.statement(
     "all_recover",

@@ -81,9 +81,11 @@ paper, x = audit.model, audit.expression
 # ## Question and model
 #
 # How far do awareness and diagnosis cut Lassa fever in Nigeria? The susceptible are unaware ($S_W$) or aware
-# ($S_A$). Cases are diagnosed ($J_1$) or not ($J_2$), and the diagnosed may be isolated ($I_S$). We follow the
-# paper's (3) to (14) as printed, in which all five infected classes are equally infectious, and a share $P$ of
-# those who forget leaves the population. Its $\phi_2$ is in no equation, so we take it as 0. Time is in years.
+# ($S_A$). Cases are diagnosed ($J_1$) or not ($J_2$), and the diagnosed may be isolated ($I_S$). We follow
+# the paper's (3) to (14) as printed, in which all five infected classes are equally infectious, and a share
+# $P$ of those who forget leaves the population. Its $\phi_2$ is in none of those equations, so we take it as
+# 0. Its Table 1 calls $P$ the fraction infected; we describe it by what it does. Time is in years, the unit
+# of its birth and death rates.
 
 # %%
 sections.structure(page, model, "Figure 1")
@@ -91,8 +93,8 @@ sections.structure(page, model, "Figure 1")
 # %% [markdown]
 # ## Inputs
 #
-# The paper gives nothing for the rodents, the incubation or the initial values. We let the reservoir persist,
-# and choose $\beta_\mathrm{RH}$ so that the first year has the cases that the paper quotes.
+# The paper gives no rates for the rodents or the incubation, and no initial values. We let the reservoir
+# persist, and choose $\beta_\mathrm{RH}$ so that the first year has the cases that the paper quotes.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
@@ -104,7 +106,8 @@ audit.untestable(
     "cases_2019",
     "Section 4",
     f"The simulations start from {audit.printed['cases_2019'].value} cases a year",
-    f"The rates of spillover are missing. We chose beta_RH from this number, so our {first_year:.1f} is no check.",
+    f"The rates of spillover are missing. We chose beta_RH from this number, so our {first_year:.1f} is no "
+    "check. The Introduction has 324.",
 )
 audit.number(
     "recruitment",
@@ -117,7 +120,7 @@ audit.statement(
     "The recovery rates fit an illness of at most 21 days",
     "days to recover at the fastest rate <= 21",
     "365/max(r1, r2, r3)",
-    "Section 4 gives the rates per year.",
+    "Table 1 has no units. We infer years from Section 4, which gives mu_H and Lambda_H per year.",
 )
 
 # %% [markdown]
@@ -172,7 +175,8 @@ audit.formula(
     "The disease-free state is as printed",
     "Lambda_H*(sigma + mu_H)/(mu_H*G); Lambda_H*n*pi/(mu_H*G)",
     [rest["S_W"], rest["S_A"]],
-    f"The factor is 1 only for P = 0. At Table 1, S_W is {resting['S_W']:.8g} and S_A is {resting['S_A']:.9g}.",
+    f"The factor is 1 only for P = 0. At Table 1, S_W is {resting['S_W']:.8g} and S_A is "
+    f"{resting['S_A']:.9g}.",
 )
 audit.number(
     "population",
@@ -189,6 +193,14 @@ audit.formula(
     derived.V.diagonal(),
 )
 audit.formula(
+    "v_isolation",
+    "Section 3.2",
+    "The entry of V for isolation",
+    "phi1",
+    derived.V[4, 2],
+    "Our copy may have lost a minus.",
+)
+audit.formula(
     "rodent_number",
     "(19)",
     "The rodents' reproduction number is right",
@@ -201,7 +213,8 @@ audit.formula(
     "The formula (20) is the number of the human block",
     "R_OH",
     derived.of("I_H"),
-    f"It leaves out the aware, and spread from E_H, J2 and I_S. It gives {paper.evaluate(R20):.10g}; the equations give "
+    "It leaves out the aware, deaths in E_H, and spread from E_H, J2 and I_S. It gives "
+    f"{paper.evaluate(R20):.10g}; the equations give "
     f"{lc.r0(paper, 'I_H'):.10g} at our theta, and {lc.r0(paper, 'I_H', theta=0.5):.10g} at theta = 0.5.",
 )
 
@@ -266,7 +279,7 @@ for equation, name, printed, note in [
         29,
         "k",
         "(H2*H3*C*(mu_H + delta1)*W - H2*H3)/(H1**2*H2*H3*G)",
-        "The derivative is C ((mu_H + delta1) W - H2 H3) over the same denominator; our copy may have lost a bracket.",
+        "The derivative is C ((mu_H + delta1) W - H2 H3) over the same denominator; our copy may be garbled.",
     ),
     (30, "phi1", "-C*k*W/(H1*H3*H2**2*G)", ""),
     (32, "r2", "-C*k*W/(H1*H3*G*H2)", "A square on H2 may be lost in our copy."),
@@ -327,16 +340,29 @@ audit.nonnegative(
 # infected with the weight $\tau$ and the unaware with $1 - n$, and isolation does not lower infectiousness.
 
 # %%
-for name, where, claim, test in [
-    ("n", "Lemma 3.3", "A larger aware share lowers transmission", "index < 0"),
-    ("pi", "Lemma 3.3", "Faster awareness lowers transmission", "index < 0"),
-    ("sigma", "Lemma 3.3", "Forgetting raises transmission", "index > 0"),
-    ("q", "Lemma 3.4", "At Table 1, diagnosing a larger share raises transmission", "index > 0"),
-    ("k", "Lemma 3.5", "Faster diagnosis lowers transmission", "index < 0"),
-    ("phi1", "Lemma 3.6", "Faster isolation lowers transmission", "index < 0"),
-    ("r2", "Below (32)", "Faster treatment lowers transmission", "index < 0"),
+aware = "This is true of (20). The equations reverse it because tau exceeds 1 - n."
+for name, where, claim, test, note in [
+    ("n", "Lemma 3.3", "A larger aware share lowers transmission", "index < 0", ""),
+    ("pi", "Lemma 3.3", "Faster awareness lowers transmission", "index < 0", aware),
+    ("sigma", "Lemma 3.3", "Forgetting raises transmission", "index > 0", aware),
+    (
+        "q",
+        "Lemma 3.4",
+        "At Table 1, diagnosing a larger share raises transmission",
+        "index > 0",
+        "This is true of (20). The equations side with the paper's Conclusion, which says the opposite.",
+    ),
+    ("k", "Lemma 3.5", "Faster diagnosis lowers transmission", "index < 0", ""),
+    (
+        "phi1",
+        "Lemma 3.6",
+        "Faster isolation lowers transmission",
+        "index < 0",
+        "This is true of (20). In (4) the isolated stay fully infectious.",
+    ),
+    ("r2", "Below (32)", "Faster treatment lowers transmission", "index < 0", ""),
 ]:
-    audit.statement(f"effect_of_{name}", where, claim, test, lambda t, name=name: t.index(name))
+    audit.statement(f"effect_of_{name}", where, claim, test, lambda t, name=name: t.index(name), note)
 
 # %%
 sensitivity_sections.local(page, model, "I_H", beside={"Of the printed (20)": lc.elasticities(model, R20)})
@@ -351,18 +377,22 @@ page.figure(
     "extra_corrected",
     plots.curves(panels, "Share diagnosed, $q$", mark=q),
     pd.concat(panels, axis=1),
-    r"**The printed (a) and the corrected (b) human number.** Note their scales. The dotted line is the value in use. *Assumed:* $\theta$.",
+    r"**The printed (a) and the corrected (b) human number.** Note their scales. The dotted line is the "
+    r"value in use. *Assumed:* $\theta$.",
 )
 
 # %%
 sensitivity_sections.r0_map(page, model, ["beta_H", "k"], "I_H")
-sensitivity_sections.overall(page, model, t_end, "I_H", ranking=["n", "q", "k"])
+ranking = sensitivity_sections.leading(
+    lc.elasticities(paper, R20), 3
+)  # the paper prints none; this is its (20)'s
+sensitivity_sections.overall(page, model, t_end, "I_H", ranking)
 
 # %% [markdown]
 # ## Figure 2: awareness
 #
 # The paper's text varies $n$ here, though its caption says $\pi$. Most people soon become aware at either
-# value, so the curves differ little.
+# value, so the gap opens early and then widens slowly.
 
 # %%
 runs = page.sweep(t_end, n=n_values)
@@ -379,6 +409,7 @@ audit.trend("figure2", "Figure 2", "Awareness lowers the cumulative cases", lc.C
 # Diagnosing a larger share fills $J_1$. It changes new cases only through spread between people.
 
 # %%
+slight = "The paper calls the fall significant. At our inputs it is slight, as most cases are spillover."
 runs = page.sweep(t_end, q=q_values)
 page.curves("figure3", {"Diagnosed, $J_1$ (people)": runs["J1"]}, "The diagnosed by the share diagnosed.")
 audit.trend(
@@ -386,6 +417,15 @@ audit.trend(
     "Figure 3, Conclusion",
     "Diagnosing a larger share lowers the cumulative cases",
     lc.CUMULATIVE,
+    "down",
+    "q",
+    note=slight,
+)
+audit.trend(
+    "diagnosis_and_infected",
+    "Abstract",
+    "Diagnosing a larger share lowers the infected",
+    "E_H I_H J1 J2 I_S",
     "down",
     "q",
 )
@@ -411,6 +451,7 @@ audit.trend(
     lc.CUMULATIVE,
     "down",
     "k",
+    note=slight,
 )
 
 # %%

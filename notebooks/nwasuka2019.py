@@ -10,8 +10,8 @@
 # # Nwasuka et al. 2019: separation and treatment
 #
 # Nwasuka, Nwachukwu and Nwachukwu, *Mathematical model of the transmission dynamics of Lassa fever with
-# separation of infected individual and treatment as control measures*, J. Adv. Math. Comput. Sci. 32(6), 2019,
-# doi:10.9734/JAMCS/2019/v32i630164.
+# separation of infected individual and treatment as control measures*, J. Adv. Math. Comput. Sci. 32(6),
+# 2019, doi:10.9734/JAMCS/2019/v32i630164.
 
 # %%
 from dataclasses import replace
@@ -133,6 +133,14 @@ audit.nonnegative(
     "dN_H/dt <= pi_H - mu_H*N_H",
     [x("pi_H - mu_H*N_H") - people],
 )
+audit.statement(
+    "carrying_capacity",
+    "Lemma 1",
+    "The number of people approaches pi_H/mu_H",
+    "N_H(10000) over pi_H/mu_H > 0.999",
+    lambda t: t.run("S_H E_H I_H J_H T_H", [1e4])[:, 0] / t.value("pi_H/mu_H"),
+    "It does without the disease, which is how the proof begins.",
+)
 audit.positivity("positivity", "Lemma 1", "This is with the plus in the force of infection.")
 
 # %% [markdown]
@@ -183,6 +191,7 @@ audit.formula(
     "Seven entries of the inverse of V",
     "1/V1; alpha/(V1*V2); phi/(V2*V3); 1/V3; alpha*phi*tau/(V1*V2*V3*V4); 1/V4; 1/mu_R",
     [A[0, 0], A[1, 0], A[2, 1], A[2, 2], A[3, 0], A[3, 3], A[4, 4]],
+    "In our copy, (50) is labelled A42, and (39) has V11 in place of the V33 of (45).",
 )
 audit.formula(
     "inverse_others",
@@ -190,7 +199,7 @@ audit.formula(
     "The entries A31, A22, A42 and A43 of the inverse",
     "0; phi/V2; tau/(V2*V4); tau/(V2*V4)",
     [A[2, 0], A[1, 1], A[3, 1], A[3, 2]],
-    "None of them enters (56). Our copy may have lost a symbol.",
+    "None enters (56), and the paper's (39) has A22 and A43 right. Our copy may have lost a symbol.",
 )
 audit.untestable(
     "next_generation",
@@ -217,7 +226,8 @@ audit.formula(
     "The rodents' eigenvalue is as printed",
     "beta1*pi_R/mu_R",
     derived.of("I_R"),
-    f"The printed form gives {paper.evaluate('beta1*pi_R/mu_R'):.7g}, and the equations {lc.r0(paper, 'I_R'):.7g}.",
+    f"The printed form gives {paper.evaluate('beta1*pi_R/mu_R'):.7g}, and the equations "
+    f"{lc.r0(paper, 'I_R'):.7g}.",
 )
 audit.formula(
     "interpretation",
@@ -232,6 +242,7 @@ audit.statement(
     "R_eff is the largest eigenvalue",
     "R_eff/R0 >= 1",
     lambda t: (t.value("R_eff") / t.r0()).round(12),
+    "By the paper's own (55) it is; this follows from the rodents' eigenvalue.",
 )
 audit.statement("r_eff_below_1", "Conclusion", "R_eff is below 1", "R_eff < 1", "R_eff")
 
@@ -251,7 +262,8 @@ page.figure(
         mark=beta2 or None,
     ),
     both,
-    r"**The printed and the corrected threshold.** The dotted line is the value of $\beta_2$ in use. The printed "
+    r"**The printed and the corrected threshold.** The dotted line is the value of $\beta_2$ in use. The "
+    r"printed "
     "form leaves out the rodents, whose number no control among people can change.",
 )
 
@@ -274,7 +286,7 @@ near_1 = {
 audit.search(
     "stable_below_1",
     "Abstract",
-    "R_eff < 1 makes the disease-free state stable",
+    "R_eff < 1 makes the disease-free state stable, locally and globally",
     "growth rate < 0",
     lambda t: t.growth(),
     given=lambda t: t.value("R_eff") < 1,
@@ -348,7 +360,8 @@ panels = {
 page.curves(
     "figure3",
     panels,
-    "The infected and the separated by treatment rate. The curves in (a) nearly coincide, so (b) shows their differences.",
+    "The infected and the separated by treatment rate. The curves in (a) nearly coincide, so (b) shows their "
+    "differences.",
 )
 page.curves("figure4", {"Treated, $T_H$ (people, log scale)": runs["T_H"]}, "The treated by treatment rate.")
 
@@ -356,7 +369,7 @@ page.curves("figure4", {"Treated, $T_H$ (people, log scale)": runs["T_H"]}, "The
 slow, fast = (lc.simulate(paper, [100], tau=rate)["I_H"].iloc[0] for rate in (0.25, 1))
 audit.trend(
     "figure3",
-    "Figure 3, Section 2.2",
+    "Figures 3 and 4, Section 2.2",
     "Treatment lowers the infected class I_H",
     "I_H",
     "down",
@@ -365,7 +378,7 @@ audit.trend(
 )
 audit.trend(
     "figure3_with_separated",
-    "Figure 3, Section 2.2",
+    "Figures 3 and 4, Section 2.2",
     "Treatment lowers the infected if the separated are counted too",
     "I_H J_H",
     "down",
@@ -373,7 +386,18 @@ audit.trend(
 )
 
 # %%
-page.conclude(["disease_free", "human_number", "figure2", "dies_out", "rodent_number", "dominant", "figure3"])
+page.conclude(
+    [
+        "disease_free",
+        "human_number",
+        "figure2",
+        "dies_out",
+        "rodent_number",
+        "dominant",
+        "figure3",
+        "figure3_with_separated",
+    ]
+)
 
 # %% [markdown] tags=["interactive"]
 # ## Try it

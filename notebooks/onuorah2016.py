@@ -9,8 +9,8 @@
 # %% [markdown]
 # # Onuorah et al. 2016: sexual and reservoir transmission
 #
-# Onuorah, Akinwande, Nasir and Ojo, *Sensitivity analysis of Lassa fever model*. Our copy names no journal; the
-# year is that of its newest reference.
+# Onuorah, Akinwande, Nasir and Ojo, *Sensitivity analysis of Lassa fever model*. Our copy names no journal;
+# the year is that of its newest reference.
 
 # %%
 import numpy as np
@@ -66,9 +66,9 @@ paper, x = audit.model, audit.expression
 # ## Question and model
 #
 # Which parameter matters most when Lassa fever spreads both sexually and from rodents? Men ($S_1$, $I_1$) and
-# women ($S_2$, $I_2$) infect each other, less often where condoms are used. Every rodent carries the virus from
-# birth, dormant ($R_1$) and then active ($R_2$). The paper states no unit of time. Its equation (1) is missing
-# from our copy; (3) and the sum (9) fix it.
+# women ($S_2$, $I_2$) infect each other, less often where condoms are used. Every rodent carries the virus
+# from birth, dormant ($R_1$) and then active ($R_2$). The paper states no unit of time. Its equation (1) is
+# missing from our copy; (3) and the sum (9) fix it.
 
 # %%
 sections.structure(page, model)
@@ -114,7 +114,8 @@ audit.statement(
     "The number of people is bounded",
     "N_H(100) over its bound <= 1",
     lambda t: t.run("S1 I1 S2 I2", [100])[:, 0] / t.value("max(N_H, beta_H/mu1)"),
-    note=f"Without the disease it grows at beta_H - mu1 = {paper.evaluate('beta_H - mu1'):.3g}.",
+    note=f"Without the disease it grows at beta_H - mu1 = {paper.evaluate('beta_H - mu1'):.3g}. We use the "
+    "proof's bound; D divides it by N_H.",
 )
 audit.nonnegative(
     "bounded_rodents",
@@ -122,6 +123,7 @@ audit.nonnegative(
     "The inequality that bounds the rodents",
     "dN_R/dt <= beta_R - (mu2 + delta2)*N_R",
     [x("beta_R - (mu2 + delta2)*N_R") - rodents],
+    "This step of the proof fails, but at Table 1 the rodents die out all the same.",
 )
 
 # %% [markdown]
@@ -147,7 +149,8 @@ audit.formula(
     "The disease-free state is an equilibrium of N_H people",
     "(men + women)*N_H",
     "N_H",
-    f"At Table 1 it holds {paper.evaluate(x('men + women')):.3g} N_H. No equilibrium has people in it, as births exceed deaths.",
+    f"At Table 1 it holds {paper.evaluate(x('men + women')):.3g} N_H. No equilibrium has people in it, as "
+    "births exceed deaths.",
 )
 audit.formula(
     "next_generation",
@@ -170,11 +173,16 @@ audit.formula(
     "The formula (14) is the number of the human block",
     "R14",
     human,
-    f"The block is {lc.r0(paper, 'I1'):.8g} at Table 1 and {lc.r0(at_appendix, 'I1'):.8g} at the appendix values.",
+    f"The block is {lc.r0(paper, 'I1'):.8g} at Table 1 and {lc.r0(at_appendix, 'I1'):.8g} at the appendix "
+    "values.",
 )
 audit.number("r0_abstract", "The printed R0 is the value of (14)", "R14", elsewhere=appendix)
 audit.number(
-    "r0_appendix", "R0 to ten digits", "R14", "Our copy of the Maple input lacks the square root.", appendix
+    "r0_appendix",
+    "Maple's value of R0",
+    "R14",
+    "Our copy of the Maple input lacks the square root.",
+    appendix,
 )
 audit.statement(
     "r0_below_1",
@@ -204,12 +212,20 @@ audit.formula(
     "Births depend on the population too.",
 )
 audit.formula(
+    "jacobian_signs",
+    "(12)",
+    "The Jacobian's entries (1, 6) and (3, 4)",
+    "alpha3*S1/(S1 + S2); 0",
+    [jacobian[0, 5], jacobian[2, 3]],
+    "Our copy may have lost signs and a gamma.",
+)
+audit.formula(
     "jacobian_rodents",
     "(12)",
     "The Jacobian's rows for the rodents",
     "-(mu2 + delta1 + gamma); 0; sigma; -(mu2 + delta2)",
     jacobian[4:, 4:],
-    "The eigenvalues below (16) inherit this.",
+    "The eigenvalues below (16) inherit this, and our copy prints the sixth as positive.",
 )
 audit.formula(
     "jacobian_contacts",
@@ -235,17 +251,30 @@ audit.search(
     "growth rate < 0",
     lambda t: t.growth(),
     given=lambda t: t.value("R14") < 1,
-    note="At Table 1 the infection dies out, but the population grows for ever.",
+    note="At Table 1 the infection does die out; what grows is the population, as under Theorem 1.",
+)
+audit.nonnegative(
+    "g_hat",
+    "Below (30)",
+    "The linear part bounds the new infections",
+    "G hat >= 0",
+    ["p*I2*men - lambda1*S1"],
+    "It leaves out infection by rodents.",
 )
 audit.statement(
-    "shares_sum_to_1", "Below (28)", "x + z tends to 1", "limit of (27) plus (28) = 1", "(men + women)*N_H"
+    "shares_sum_to_1",
+    "Below (28)",
+    "x + z tends to 1",
+    "limit of (27) plus (28), as shares = 1",
+    "men + women",
+    "We read the beta_R of (19) to (26) as beta_H.",
 )
 
 # %% [markdown]
 # ## Sensitivity
 #
-# The birth rate leads the paper's ranking because it enters (14) through the state (11). At the shares to which
-# the population tends, it cancels.
+# The birth rate leads the paper's ranking because it enters (14) through the state (11). At the shares to
+# which the population tends, it cancels.
 
 # %%
 computed = {
@@ -264,13 +293,15 @@ for name in page.printed_indices("table2").index:
     audit.number(
         f"table2_{name}", f"The index of {name} is as printed", audit.index("R14", name), note, appendix
     )
+audit.number("ten_per_cent", "To first order, 10% more c1 gives 5% more R0", 10 * audit.index("R14", "c1"))
 audit.number("appendix_b_births", "R0 over beta_H", "R14/beta_H", elsewhere=appendix)
 typed = {**appendix, "delta1": 0.3}  # as printed in the second half of Appendix B
 audit.number(
     "appendix_b_theta",
     "R0 over the root of theta (1 - theta)",
     "R14/sqrt(theta*(1 - theta))",
-    elsewhere=typed,
+    "In our copy the root covers only the numerator.",
+    typed,
 )
 audit.number(
     "appendix_b_slope",
@@ -334,6 +365,7 @@ audit.statement(
     "Infected women decrease all the time, at every efficacy",
     "largest change of I2 in a time step < 0",
     lambda t: np.nanmax(np.diff(t.sweep("I2", "epsilon")[1]), axis=(1, 2)),
+    "The text says tau here; the figure varies epsilon.",
 )
 
 # %% [markdown]

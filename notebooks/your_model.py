@@ -9,13 +9,14 @@
 # %% [markdown]
 # # Your own model
 #
-# This notebook gives a model file the analysis that the four papers get. The format is in `docs/your-model.md`.
-# Each formula and table is also saved as LaTeX.
+# This notebook gives a model file the analysis that the four papers get. The format is in
+# `docs/your-model.md`. Each formula and table is also saved as LaTeX.
 
 # %%
 import numpy as np
 
 import lassa_core as lc
+from lassa_core.analysis.threshold import counted_states
 from lassa_core.report import plots, sections, sensitivity_sections, style
 from lassa_core.report.page import Page
 from lassa_core.report.text import markdown_text
@@ -59,11 +60,12 @@ page.say("\n".join(findings) or "None of these was found.")
 
 # %%
 times = np.linspace(0, until, 1001 if model.system.varies_in_time else 401)
-run = lc.simulate(model, times)
+run, caption = lc.simulate(model, times), "**The states from their initial values.**"
 if model.system.is_infection.any():
-    run[lc.CUMULATIVE] = lc.cumulative_incidence(model, times)
+    run[lc.CUMULATIVE] = lc.cumulative_incidence(model, times, counted_states(model, None))
+    caption += f" The cumulative infections are those into {sections.listed(counted_states(model, None))}."
 shown = run if run.shape[1] <= 20 else run.iloc[:, np.linspace(0, run.shape[1] - 1, 20).astype(int)]
-caption = "**The states from their initial values.**" + " The CSV file has them all." * (shown is not run)
+caption += " The CSV file has them all." * (shown is not run)
 page.figure("simulation", plots.trajectories(shown, style.time_label(model.time_unit)), run, caption)
 
 # %% [markdown]

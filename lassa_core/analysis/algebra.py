@@ -45,7 +45,7 @@ def shortest(expression: sympy.Expr) -> sympy.Expr:
 
 
 def vectorised(expressions: Sequence[sympy.Expr], values: Callable[[str], np.ndarray]) -> list[np.ndarray]:
-    """Evaluate on arrays; NaN where there is no value. `values` gives each symbol's, in the order of the names."""
+    """Evaluate on arrays, which `values` gives for each name in turn; NaN where there is no value."""
     symbols = sorted(set().union(*(item.free_symbols for item in expressions)), key=str)
     # Renamed first, so that no user's name reaches the code that lambdify writes.
     names = {item: sympy.Symbol(f"x{number}") for number, item in enumerate(symbols)}
@@ -66,7 +66,10 @@ def identical(one: sympy.Expr, other: sympy.Expr) -> bool:
     """Whether two formulas agree to 10 digits at 20 random points, as in practice only equal ones do."""
     values = at_random([one, other], 20)
     rounding = 1e-13 if 0 in (one, other) else 0.0
-    return bool(np.isfinite(values).any() and np.allclose(*values, rtol=1e-10, atol=rounding, equal_nan=True))
+    return bool(
+        np.isfinite(values).any()
+        and np.allclose(values[0], values[1], rtol=1e-10, atol=rounding, equal_nan=True)
+    )
 
 
 def discrepancy(given: sympy.Expr, derived: sympy.Expr) -> str:

@@ -8,7 +8,7 @@ import pandas as pd
 from lassa_core.analysis.disease_free import disease_free
 from lassa_core.analysis.equilibria import Equilibrium, equilibria_many
 from lassa_core.analysis.sensitivity import elasticities
-from lassa_core.analysis.threshold import block_of, critical_value, r0_many
+from lassa_core.analysis.threshold import counted_states, critical_value, r0_many
 from lassa_core.errors import AnalysisError
 from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
@@ -59,7 +59,7 @@ def bifurcation(model: Model, name: str | None = None, block: str | None = None)
         values = np.array(sorted(found))
         changes = np.flatnonzero(np.diff([len(found[value]) for value in values]))[:4]
         grid = np.linspace(values[changes], values[changes + 1], 6)[1:-1].ravel()
-    samples, counted = pd.DataFrame({name: values}), list(block_of(model, block))
+    samples, counted = pd.DataFrame({name: values}), list(counted_states(model, block))
     numbers, overall = r0_many(model, samples, block), r0_many(model, samples)
     rests = disease_free(model).is_equilibrium
     rows, branches = [], dict[tuple, int]()

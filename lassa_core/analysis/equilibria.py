@@ -33,7 +33,7 @@ class Equilibrium:
 
 
 def endemic_equilibria(model: Model) -> list[Equilibrium]:
-    """The isolated equilibria with infection, stable ones first. A conserved total is the disease-free one."""
+    """Isolated equilibria with infection, stable ones first. A conserved total is the disease-free one."""
     disease_free(model)
     return equilibria_many(model, *model.arrays(), starts=64)[0]
 

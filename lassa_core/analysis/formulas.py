@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import sympy
@@ -42,7 +43,7 @@ def disease_free_formula(model: Model) -> dict[str, sympy.Expr]:
     known |= {
         symbol(name): system.written_out(item).xreplace(initial) for name, item in system.supplied.items()
     }
-    values = {symbol(name): value for name, value in model.values.items()}
+    values = {symbol(name): sympy.Float(value) for name, value in model.values.items()}
     values |= {late: values[early] for early, late in initial.items()}
 
     def solve() -> dict[sympy.Symbol, sympy.Expr]:
@@ -103,6 +104,10 @@ def _is_indexed(name: str, letter: str) -> bool:
     return name[0] == letter and name[1:].lstrip("_").isdigit()
 
 
+def _is_short(matrix: sympy.Matrix) -> bool:
+    return sum(map(sympy.count_ops, matrix)) < 2000
+
+
 def _spectral_radius(F: sympy.Matrix, V: sympy.Matrix) -> sympy.Expr | None:
     """The trace of F V^-1 if F has rank 1, and the larger root of a quadratic if it has rank 2."""
     entries = [row for row in range(F.rows) if any(F[row, :])]
@@ -118,7 +123,7 @@ def _spectral_radius(F: sympy.Matrix, V: sympy.Matrix) -> sympy.Expr | None:
     K = affordable(
         lambda: F[entries, :] * (-V).LUsolve(sympy.eye(V.rows)[:, entries], lambda item: item == 0)
     )
-    if K is None or affordable(lambda: sum(map(sympy.count_ops, K)) < 2000) is not True:
+    if K is None or not affordable(partial(_is_short, K)):
         return None
     K = K.applyfunc(shortest).xreplace({mask: entry for entry, mask in masks.items()})
     if rank == 1:

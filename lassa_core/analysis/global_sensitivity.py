@@ -11,7 +11,7 @@ from scipy.stats import qmc
 from lassa_core.analysis.ensemble import run_batches
 from lassa_core.analysis.indices import prcc, sobol
 from lassa_core.analysis.simulation import CUMULATIVE, checked_times, infection_weights
-from lassa_core.analysis.threshold import block_of, r0, r0_many
+from lassa_core.analysis.threshold import counted_states, r0, r0_many
 from lassa_core.errors import AnalysisError, InputError
 from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
@@ -40,6 +40,7 @@ def global_sensitivity(
 ) -> GlobalSensitivity:
     """Indices of R0 or, given `times`, of the peak of the infected and of cumulative infections.
 
+    Those count the states of `block`, or else the infected of the model's first population.
     Each parameter in `names` (all, by default) is uniform over its range, or within 25% of its value.
     `samples` is rounded up to a power of 2; the model runs samples * (parameters + 6) times.
     """
@@ -58,7 +59,7 @@ def global_sensitivity(
 
 
 def _simulated(model: Model, draws: pd.DataFrame, times: np.ndarray, block: str | None) -> pd.DataFrame:
-    states = model.infected if block is None else block_of(model, block)
+    states = counted_states(model, block)
     if not states:
         raise AnalysisError("the model lists no infected states. Name them in 'infected'.")
     columns = [model.system.states.index(name) for name in states]

@@ -12,7 +12,7 @@ from lassa_core.model.core import Model
 
 
 def recover(model: Model, misfit: Callable[[Model], ArrayLike], names: Iterable[str]) -> pd.Series:
-    """The values of `names`, between 0 and 1, at which `misfit` is least. Their present values are not used."""
+    """The values of `names`, between 0 and 1, at which `misfit` is least. It starts from 0.5 for each."""
     names = list(names)
 
     def residuals(values: np.ndarray) -> np.ndarray:

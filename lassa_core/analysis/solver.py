@@ -126,7 +126,7 @@ def _integrate(
 
 
 def check_solution(states: tuple[str, ...], times: np.ndarray, result: np.ndarray, noise: np.ndarray) -> None:
-    """Refuse a solution (sample, time, state) that is not finite, or is negative beyond the solver's error."""
+    """Refuse a solution (sample, time, state) that is not finite, or negative beyond the solver's error."""
     for problem, wrong in (
         ("is not finite", ~np.isfinite(result)),
         ("is negative", result < -_NEGATIVE * np.maximum.accumulate(result, axis=1) - noise[:, None]),

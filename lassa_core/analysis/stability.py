@@ -1,6 +1,7 @@
 """Local stability of a state: eigenvalues and Routh-Hurwitz conditions."""
 
 from collections.abc import Mapping
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ from lassa_core.model.core import Model
 from lassa_core.model.system import System
 
 MAX_HURWITZ = 16
-State = Mapping[str, float] | pd.Series
+State: TypeAlias = Mapping[str, float] | pd.Series
 
 
 def conserved(system: System, present: np.ndarray, p: np.ndarray, scale: float) -> np.ndarray:

@@ -43,7 +43,6 @@ def gillespie(model: Model, times: ArrayLike, runs: int = 100, seed: int = 0) ->
     runner = roadrunner.start(exported)
     runner.setIntegrator("gillespie")
     runner.integrator.variable_step_size = False
-    runner.integrator.maximum_num_steps = int(MAX_EVENTS)
     result = np.empty((runs, len(grid), len(model.states)))
     for run, run_seed in enumerate(np.random.default_rng(seed).integers(1, 2**31, runs)):
         roadrunner.restart(runner, x[0], p[0])

@@ -50,7 +50,7 @@ def _matrices(system: System, states: np.ndarray, p: np.ndarray) -> tuple[np.nda
 
 @lru_cache(maxsize=32)
 def _links(system: System, values: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
-    """The entries of F and V that can differ from 0, so that a parameter at 0 does not change the blocks."""
+    """The entries of F and V that can differ from 0, so that a parameter at 0 changes no block."""
     present = solved_for(system) | np.isin(system.states, list(system.supplied)) & ~system.infected
     p = np.array([structure.generic(len(values)), values]).reshape(2, len(values))
     F, V = _matrices(system, structure.generic(2, len(present)) * present, p)
@@ -81,6 +81,16 @@ def block_of(model: Model, state: str | None) -> tuple[str, ...]:
         return model.infected
     name = resolve(state, model.infected, "infected state")
     return next(block for block in blocks if name in block)
+
+
+def counted_states(model: Model, block: str | None) -> tuple[str, ...]:
+    """The infected that outcomes count: a block, or else the first infected population, to keep rodents out."""
+    if block is not None:
+        return block_of(model, block)
+    system = model.system
+    groups = [group & system.infected for group in structure.populations(system.program)]
+    first = next((group for group in groups if group.any()), system.infected)
+    return tuple(np.array(system.states)[first].tolist())
 
 
 def radii(model: Model, x: np.ndarray, p: np.ndarray, block: str | None = None) -> np.ndarray:

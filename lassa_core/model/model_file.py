@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +62,9 @@ def parse_toml(text: str) -> dict[str, Any]:
 
 
 def _parameter(item: object) -> Parameter:
-    fields = _checked(item, _PARAMETER, required=("value",)) if isinstance(item, dict) else {"value": item}
+    fields: dict[str, Any] = (
+        _checked(item, _PARAMETER, required=("value",)) if isinstance(item, dict) else {"value": item}
+    )
     if fields.get("source", "").casefold() in PROVENANCES:
         fields["provenance"] = fields.pop("source").casefold()
     elif fields.get("source"):
@@ -70,7 +72,7 @@ def _parameter(item: object) -> Parameter:
     return Parameter(**fields)
 
 
-def _checked(table: object, kinds: dict[str, type], required: Collection[str]) -> dict[str, Any]:
+def _checked(table: object, kinds: Mapping[str, type], required: Collection[str]) -> dict[str, Any]:
     """The table with its keys in lower case, if they are known, complete and of the right kinds."""
     if not isinstance(table, dict):
         raise InputError(f"{quoted(table)} must be a table with the keys {', '.join(kinds)}.")

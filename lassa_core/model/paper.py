@@ -27,6 +27,8 @@ class Paper:
     ill: Sequence[str]  # the states from onset to recovery, the first one first
     latent: Sequence[str] = ()
     rodents: Sequence[str] = ()
+    # Optional:
+    swept_together: Sequence[str] = ()
     definitions: Mapping[str, str] = field(default_factory=dict)
     disease_free: Mapping[str, str] = field(default_factory=dict)
 

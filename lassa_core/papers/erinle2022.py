@@ -25,4 +25,5 @@ PAPER = Paper(
     controls=["theta2", "rho1", "rho2"],
     ill=["I"],
     latent=["E"],
+    swept_together=["rho1_values", "rho2_values"],
 )

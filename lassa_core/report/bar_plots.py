@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lassa_core.report.style import COLOURS, GREY, math, new_figure
+from lassa_core.report.style import COLOURS, GREY, legend_label, math, new_figure
 
 _HATCHES = ["", "////", "....", "xxxx"]
 _MARKERS = "os^"
@@ -24,7 +24,7 @@ def sensitivity_bars(indices: pd.DataFrame) -> Figure:
     for number, (label, values) in enumerate(indices.items()):
         places = np.arange(rows) + 0.8 * ((number + 0.5) / count - 0.5)
         look = {"color": COLOURS[number], "hatch": _HATCHES[number], "edgecolor": "white", "linewidth": 0}
-        axis.barh(places, values.fillna(0), 0.8 / count, label=label, **look)
+        axis.barh(places, values.fillna(0), 0.8 / count, label=legend_label(label), **look)
         for place in places[values.abs() < 5e-4]:
             axis.text(0, place, " 0", va="center", fontsize=6, color=COLOURS[number])
     axis.axvline(0, color="black", linewidth=0.6, linestyle="-")

@@ -9,10 +9,12 @@ import mistune
 from latex2mathml.converter import convert
 
 _STYLE = """
-body { max-width: 58rem; margin: 2rem auto; padding: 0 1rem; font: 16px/1.55 system-ui, sans-serif; color: #222 }
+body { max-width: 58rem; margin: 2rem auto; padding: 0 1rem; font: 16px/1.55 system-ui, sans-serif }
 nav { border-bottom: 1px solid #ccc; padding-bottom: .5rem } nav a { margin-right: 1rem }
-img { max-width: 100% } table { border-collapse: collapse; display: block; overflow-x: auto; font-size: .9rem }
-th, td { border-bottom: 1px solid #ddd; padding: .2rem .6rem } pre { background: #f6f6f6; padding: .6rem; overflow-x: auto }
+img { max-width: 100% }
+table { border-collapse: collapse; display: block; overflow-x: auto; font-size: .9rem }
+th, td { border-bottom: 1px solid #ddd; padding: .2rem .6rem }
+pre { background: #f6f6f6; padding: .6rem; overflow-x: auto }
 summary { color: #666; font-size: .8rem; cursor: pointer } .maths { overflow-x: auto; padding: .5rem 0 }
 math { font-family: "Latin Modern Math", "Cambria Math", "STIX Two Math", math; font-size: 1.1em }
 mtd { padding: .25em .15em; math-style: normal }
@@ -67,7 +69,8 @@ def as_html(markdown: str, links: Mapping[str, str]) -> str:
     anchors = "".join(f'<a href="{address}">{label}</a>' for label, address in links.items())
     return (
         f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{title}</title>\n'
-        f'<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,"><style>{_STYLE}</style>\n'
+        f'<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
+        f"<style>{_STYLE}</style>\n"
         f"{f'<nav>{anchors}</nav>' if links else ''}\n{body}</html>\n"
     )
 

@@ -14,7 +14,7 @@ _STEPS = np.linspace(0, 1, 121)
 
 
 def places(model: Model) -> dict[str, complex]:
-    """The model's hints. Other states go below them, a band for each population, in the order of the flows."""
+    """The model's hints. Other states go below, a band for each population, in the order of the flows."""
     grid = dict(model.layout)
     system = model.system
     leads = (system.stoichiometry < 0).astype(float) @ (system.stoichiometry > 0).T

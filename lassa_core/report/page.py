@@ -47,7 +47,7 @@ class Page:
         self._earlier = None
         self._namespace.update(self.values)
         if self.values.get("output_dir"):
-            self.folder = Path(self.values["output_dir"]).expanduser()
+            self.folder = Path(str(self.values["output_dir"])).expanduser()
         self.folder.mkdir(parents=True, exist_ok=True)
 
     def reserve_opening(self) -> None:

@@ -113,7 +113,7 @@ def bifurcation_diagram(result: Bifurcation, xlabel: str, ylabel: str) -> Figure
         axis.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(tops["median"].min() / 3)))
         axis.set_ylim(bottom=-0.03 * tops["median"].min())
     axis.set(xlabel=xlabel, ylabel=ylabel)
-    keys = [(COLOURS[0], "-", "Endemic, stable"), (COLOURS[0], "--", "Endemic, unstable")]
+    keys: list[tuple] = [(COLOURS[0], "-", "Endemic, stable"), (COLOURS[0], "--", "Endemic, unstable")]
     keys += [(GREY, "-", "Disease-free, stable"), (GREY, "--", "Disease-free, unstable")]
     drawn = {(line.get_color(), line.get_linestyle()) for line in axis.lines}
     handles = [Line2D([], [], color=c, linestyle=d, label=label) for c, d, label in keys if (c, d) in drawn]

@@ -9,7 +9,7 @@ import sympy
 
 import lassa_core as lc
 from lassa_core.analysis.stability import MAX_HURWITZ
-from lassa_core.analysis.threshold import block_of
+from lassa_core.analysis.threshold import block_of, counted_states
 from lassa_core.errors import AnalysisError
 from lassa_core.model import maths
 from lassa_core.model.core import Model
@@ -35,7 +35,8 @@ def explained(page: Page) -> Iterator[None]:
 
 
 def listed(names: Iterable[str]) -> str:
-    return ", ".join(map(math, names))
+    shown = [math(name) for name in names]
+    return ", ".join(shown if len(shown) <= 12 else [*shown[:3], "...", shown[-1]])
 
 
 def axis_label(model: Model, name: str) -> str:
@@ -70,7 +71,8 @@ def structure(page: Page, model: Model, title: str = "Schematic") -> None:
     figure, long_rates = schematic(model)
     key = "".join(f" ${name} = {maths.latex(rate)}$." for name, rate in long_rates)
     caption = (
-        f"**{title}.** Drawn from the flows. Orange boxes are infected, thick arrows are new infections, and a "
+        f"**{title}.** Drawn from the flows. Orange boxes are infected, thick arrows are new infections, and "
+        "a "
         "dotted arrow shows one population infecting another. A rate that is proportional to the state it "
         f"leaves is given per head.{key} The model as SBML: `model.xml`."
     )
@@ -112,7 +114,8 @@ def threshold(page: Page, model: Model) -> None:
             )
             if formula is None:
                 page.say(
-                    f"*The block with {math(block.states[0])} has no short formula, so it is given as a number.*"
+                    f"*The block with {math(block.states[0])} has no short formula, so it is given as a "
+                    "number.*"
                 )
         blocks = " and ".join(f"({listed(block.states)})" for block in generation.blocks)
         page.say(
@@ -169,7 +172,7 @@ def bifurcation(page: Page, model: Model, name: str | None = None, block: str | 
         if not result.has_endemic_branch:
             page.say(f"No endemic branch appears as {varied} changes, so there is no bifurcation diagram.")
             return
-        label, states = r0_label(model, block), block_of(model, block)
+        label, states = r0_label(model, block), counted_states(model, block)
         xlabel = (
             f"{label}, changed through {varied}" if result.critical else axis_label(model, result.parameter)
         )

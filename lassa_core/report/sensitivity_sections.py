@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 import lassa_core as lc
+from lassa_core.analysis.threshold import block_states, counted_states
 from lassa_core.errors import AnalysisError
 from lassa_core.model.core import Model
 from lassa_core.report import bar_plots, plots
@@ -29,13 +30,18 @@ def local(
 ) -> None:
     """A bar chart of the indices of R0, with other versions of them `beside`."""
     with explained(page):
-        indices = pd.DataFrame({**(beside or {}), "From the equations": lc.elasticities(model, block=block)})
+        versions = {**(beside or {}), "From the equations": lc.elasticities(model, block=block)}
+        label, blocks = r0_label(model, block), block_states(model)
+        if block is None and not beside and 1 < len(blocks) <= 4:
+            versions = {f"Block with {first}": lc.elasticities(model, block=first) for first, *_ in blocks}
+            label = "each block's number"
+        indices = pd.DataFrame(versions)
         indices = indices.reindex(list(model.parameters)).rename_axis("parameter")
         names = leading(indices.abs().max(axis=1), _MOST_BARS)
         if not names:
             raise AnalysisError("R0 is 0 or depends on no parameter, so it has no sensitivity indices.")
         caption = (
-            f"**Sensitivity indices of {r0_label(model, block)}:** its change in per cent for a rise of 1% in "
+            f"**Sensitivity indices of {label}:** its change in per cent for a rise of 1% in "
             f"one parameter. Up to {_MOST_BARS} parameters with an index other than 0 are shown."
         )
         page.figure("extra_sensitivity", bar_plots.sensitivity_bars(indices.loc[names]), indices, caption)
@@ -105,7 +111,8 @@ def overall(
     caption = (
         f"**Global sensitivity,** with 95% intervals, of the {len(names)} parameters that matter most. Each "
         "parameter is uniform over its stated range, or within 25% of its value. The peak and the cumulative "
-        f"infections run to time {until:g}. Of {runs:,} runs, {failed:,} failed. The CSV file has the "
+        f"infections count {listed(counted_states(model, block))} up to time {until:g}. Of {runs:,} runs, "
+        f"{failed:,} failed. The CSV file has the "
         "first-order indices too."
     )
     if constant := [name for name, part in table.groupby("outcome") if part["total"].isna().all()]:
@@ -118,6 +125,7 @@ def overall(
         above = totals.drop(list(ranking))["total_low"] > totals.loc[list(ranking), "total_high"].min()
         verdict = "does not survive" if above.any() else "survives, within the intervals"
         page.say(
-            f"The paper puts {listed(ranking)} first. By the total Sobol index of {r0_label(model, block)}, the "
-            f"first are {listed(first)}: **its ranking {verdict}**."
+            f"The paper's results put {listed(ranking)} first. By the total Sobol index of "
+            f"{r0_label(model, block)}, the "
+            f"first are {listed(first)}: **that ranking {verdict}**."
         )

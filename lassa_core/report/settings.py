@@ -22,6 +22,12 @@ def notebook_file(name: str) -> Path:
     return shipped("notebooks", f"{name}.py")
 
 
+def has_parameters(path: Path) -> bool:
+    """False for a user's scratch notebook, which `lassa figures` leaves alone."""
+    with located(path):
+        return bool(_CELL.search(read_text(path)))
+
+
 class Settings:
     """The names in a notebook's `parameters` cell. For a paper, its data folder says what each can be."""
 
@@ -36,7 +42,7 @@ class Settings:
             written = _assignments(read_text(notebook_file(notebook)))
             self.names = [*self.rows, *_PAPER_SETTINGS] if self.model else list(written)
             self.literals = {name: value for name, value in written.items() if value is not ...}
-            self.literals = self.checked(self.literals)
+            self.checked(self.literals)
 
     def checked(self, values: Mapping[str, object]) -> dict[str, object]:
         """The values as numbers, lists of numbers or text, whichever each name takes."""
@@ -46,6 +52,9 @@ class Settings:
                 raise unknown(f"parameter of {self.notebook}", name, self.names)
             with located(name):
                 result[name] = self._value(name, value)
+        together = papers.paper(self.notebook).swept_together if self.model else ()
+        if len({len(number_list(result.get(name, self.inputs[name]))) for name in together}) > 1:
+            raise InputError(f"{' and '.join(together)} move together. Give them the same length.")
         return result
 
     def _value(self, name: str, value: object) -> object:

@@ -14,7 +14,7 @@ COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 DASHES = ["-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), (0, (2, 3))]
 GREY = "#666666"
 
-_SETTINGS = {
+_SETTINGS: dict = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with Matplotlib
     "mathtext.fontset": "stix",
     "font.size": 10,
@@ -55,7 +55,7 @@ def math(name: str) -> str:
 
 def legend_label(column: object) -> str:
     """A column such as "rho1 = 0.2, rho2 = 0.1" with its names as symbols."""
-    return re.sub(r"(?<![^ ])([^\W\d]\w*)(?= = )", lambda name: math(name[1]), str(column))
+    return re.sub(r"[^\W\d]\w*(?= = )|(?<=^Block with )\w+", lambda name: math(name[0]), str(column))
 
 
 def time_label(unit: str) -> str:

@@ -75,19 +75,17 @@ def test_rho2_and_theta1_are_not_among_the_four_largest_indices():
     assert [sizes[name] for name in largest] == approx(paper.numbers("ranking"), abs=5e-3)
 
 
-@paper.refutes("figure3")
-def test_the_recovered_fall_at_the_fastest_return():
-    v = TABLE(rho1=TABLE.rho1_values[-1], rho2=TABLE.rho2_values[-1])
-    recovered = paper.run(v, np.linspace(0, v.t_end, 201))["R"]
-    assert recovered[-1] < recovered.max() / 2
-    # The size of the audit's one step depends on its grid of times; it can only be a part of the whole fall.
-    assert recovered[-1] - recovered.max() < paper.computed("figure3") < 0
+def test_whether_the_recovered_ever_fall_depends_on_the_unprinted_inputs():
+    falling = paper.run(TABLE(rho1=0.8, rho2=0.7), np.linspace(0, 24, 201))["R"]
+    rising = paper.run(TABLE(rho1=0.2, rho2=0.9, S=7.4, E=0.05, I=0.05, R=0), np.linspace(0, 24, 201))["R"]
+    assert np.diff(falling).min() < 0 < np.diff(rising).min()
+    assert paper.claims()["figure3"]["verdict"] == "depends"
 
 
-@paper.refutes("gone")
-def test_treatment_alone_leaves_much_of_the_disease_after_5_months():
-    infectious = paper.run(TABLE(theta2=0.8), np.linspace(0, 5, 51))["I"]
-    assert 0.05 < infectious[-1] / infectious.max() == approx(paper.computed("gone"))
+def test_what_is_left_after_5_months_depends_on_the_initial_values():
+    prevented = TABLE(theta2=0.8, beta=0, rho1=0, rho2=0)
+    much, little = (paper.run(v, np.linspace(0, 5, 51))["I"] for v in (prevented, prevented(E=0.05, I=1.5)))
+    assert little[-1] / little.max() < 0.05 < much[-1] / much.max() == approx(paper.computed("gone"))
     early, late = paper.run(TABLE(theta2=0.8, S=7.5, E=0, I=1e-4, R=0), [40, 50])["I"]
     assert paper.notes("gone", np.log(early / late) / 10, rel=1e-3)
 

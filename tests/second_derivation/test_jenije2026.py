@@ -165,3 +165,8 @@ def test_four_controls_move_the_equations_the_other_way_from_formula_20(name, si
     effect = index(per_case, TABLE, name)
     assert np.sign(index(printed_20, TABLE, name)) == sign == -np.sign(effect)
     assert effect == approx(paper.computed(f"effect_of_{name}"), abs=1e-5)
+
+
+@paper.refutes("v_isolation")
+def test_isolation_is_a_gain_of_the_isolated_so_its_entry_in_v_is_negative():
+    assert -paper.jacobian(healthy(GENERIC))[6, 4] == approx(-GENERIC.phi1)

@@ -93,3 +93,10 @@ def test_faster_treatment_slightly_raises_the_infected_class():
     assert (np.diff(runs[:, 10:], axis=0) > 0).all()
     assert np.trapezoid(runs, times) / TABLE.t_end == approx(paper.numbers("figure3"), rel=2e-4)
     assert paper.notes("figure3", runs[0, -1], runs[-1, -1])
+
+
+@paper.refutes("carrying_capacity")
+def test_deaths_from_the_disease_keep_the_people_below_the_carrying_capacity():
+    end = paper.run(TABLE, [2000])
+    missing = TABLE.delta * (end["I_H"] + end["J_H"])[0] / TABLE.pi_H
+    assert 0.95 > 1 - missing == approx(paper.computed("carrying_capacity"))

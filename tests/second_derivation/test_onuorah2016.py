@@ -69,7 +69,7 @@ def test_state_11_holds_more_than_the_population_and_does_not_rest():
     men, women = shares_in_11(TABLE)
     assert men + women == approx(1.9)
     assert paper.notes("disease_free", men + women)
-    assert (men + women) * 2600 == approx(paper.computed("shares_sum_to_1"))
+    assert men + women == approx(paper.computed("shares_sum_to_1"))
     assert sum(paper.slopes(healthy(TABLE, men, women)).values()) == approx(0.018 * 1.9)
 
 
@@ -142,3 +142,15 @@ def test_the_birth_rate_does_not_change_how_infection_starts_among_people():
     blocks = [paper.jacobian(healthy(TABLE(beta_H=rate)))[[1, 3]] for rate in (0.038, 0.38)]
     assert blocks[0] == approx(blocks[1])
     assert -index(per_generation, TABLE, "epsilon") == approx(paper.computed("births_lead"), abs=5e-4)
+
+
+@paper.refutes("jacobian_signs")
+def test_rodents_lower_the_susceptible_men_and_recovery_raises_the_susceptible_women():
+    v = healthy(GENERIC)
+    assert paper.jacobian(v)[0, 5] == approx(-v.alpha3 * v.theta)
+    assert paper.jacobian(v)[2, 3] == approx(v.gamma + v.beta_H * (1 - v.theta))
+
+
+@paper.refutes("g_hat")
+def test_rodents_infect_men_where_the_linear_part_29_gives_no_infection():
+    assert paper.slopes(healthy(TABLE)(R2=1))["I1"] > 0

@@ -1,8 +1,8 @@
 """The kinds of check. Each computes its verdict, always at the inputs in the paper's data folder."""
 
 import operator
-import re
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy
@@ -15,16 +15,16 @@ from lassa_core.model.input_file import Printed, Sweep
 from lassa_core.model.parts import Parameter
 from lassa_core.report import text
 from lassa_core.report.claims import trial
+from lassa_core.report.claims.notation import Formula, Notation
 from lassa_core.report.claims.rules import Claim, matches, never_negative
 from lassa_core.report.claims.trial import Trial
 
-Formula = str | sympy.Expr
-Measure = Formula | Callable[[Trial], np.ndarray]
+Measure: TypeAlias = Formula | Callable[[Trial], np.ndarray]
 DRAWS, SEED = 100, 0  # not notebook parameters, so that no -p can move a verdict
 _RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq}
 
 
-class Audit:
+class Audit(Notation):
     """Every check starts with the claim's id, its place in the paper, and the claim in our words.
 
     A `measure` is a formula or a function of a Trial. A `test` is text such as "R0 < 1": the measure's
@@ -38,36 +38,13 @@ class Audit:
         printed: Mapping[str, Printed],
         show: Callable[[Claim], None] = lambda _: None,
     ) -> None:
-        self.model, self.printed, self._rows, self._show = model, printed, rows, show
+        super().__init__(model)
+        self.printed, self._rows, self._show = printed, rows, show
         self.claims: dict[str, Claim] = {}
-        self._terms: dict[str, sympy.Expr] = {}
-        self._spellings: dict[str, str] = {}
         self._trial = self._new_trial(trial.over_assumptions(rows, DRAWS, SEED))
 
     def _new_trial(self, draws: trial.Draws) -> Trial:
         return Trial(self.model, draws, self.expression, self.model.infected[0])
-
-    def define(self, **terms: Formula) -> None:
-        """Name the paper's abbreviations and printed formulas, for use in later ones."""
-        for name, formula in terms.items():
-            self._terms[name], self._spellings[name] = self.expression(formula), str(formula)
-
-    def expression(self, formula: Formula) -> sympy.Expr:
-        return self.model.expression(formula, **self._terms)
-
-    def index(self, formula: Formula, name: str) -> sympy.Expr:
-        """A formula's normalised sensitivity index, as a formula."""
-        expression, varied = self.expression(formula), self.expression(name)
-        return varied * expression.diff(varied) / expression
-
-    def root(self, formula: Formula, name: str, term: str) -> sympy.Expr:
-        """The value of `term` where a formula, whose numerator is linear in `name`, is 0."""
-        varied = self.expression(name)
-        factors = sympy.Mul.make_args(sympy.numer(sympy.factor(self.expression(formula))))
-        slope, intercept = sympy.Poly(
-            sympy.Mul(*(item for item in factors if item.has(varied))), varied
-        ).all_coeffs()
-        return sympy.factor(self.expression(term).subs(varied, -intercept / slope))
 
     def _record(self, *fields: str, notes: Sequence[str]) -> None:
         claim = Claim(*fields, note=" ".join(filter(None, notes)))  # type: ignore[misc]
@@ -102,7 +79,7 @@ class Audit:
         note: str = "",
         elsewhere: Mapping[str, float] | None = None,
     ) -> None:
-        """The number `id` of printed.csv. If it fails, it is tried with values that the paper gives `elsewhere`."""
+        """The number `id` of printed.csv. If it fails, we try values that the paper gives `elsewhere`."""
         if id not in self.printed:
             raise unknown("name in printed.csv", id, self.printed)
         printed, values = self.printed[id], _measured(measure, self._trial)
@@ -140,21 +117,26 @@ class Audit:
         verdict = "contradicted" if faults else "reproduced"
         self._record(id, where, claim, self._spelled(printed), computed, verdict, notes=[*faults, note])
 
-    def _spelled(self, printed: str) -> str:
-        """A printed formula, followed by the abbreviations in it."""
-        spelled = self._spellings.get(printed, printed)
-        names, keys = re.findall(r"\w+", spelled), {}
-        for name in names:  # which grows as abbreviations use others
-            if name in self._spellings and name not in keys:
-                keys[name] = f"{name} = {self._spellings[name]}"
-                names += re.findall(r"\w+", self._spellings[name])
-        return spelled + f", where {', '.join(keys.values())}" * bool(keys)
+    def statement(
+        self,
+        id: str,
+        where: str,
+        claim: str,
+        test: str,
+        measure: Measure,
+        note: str = "",
+        also: Mapping[str, Any] | None = None,
+    ) -> None:
+        """A statement about the paper's own values, or about their simulation.
 
-    def statement(self, id: str, where: str, claim: str, test: str, measure: Measure, note: str = "") -> None:
-        """A statement about the paper's own values, or about their simulation."""
+        `also` gives assumed inputs to try besides the draws: a corner of their ranges that draws miss.
+        """
         values = _measured(measure, self._trial)
         name, holds = _tested(test, values)
         verdict, about = self._judge(values, holds)
+        if also and _tested(test, _measured(measure, self._trial.at(**also)))[1][0] != holds[0]:
+            given = ", ".join(f"{key} = {value}" for key, value in also.items())
+            verdict, about = "depends", f"{about} But it {'fails' if holds[0] else 'holds'} with {given}."
         self._record(
             id, where, claim, test, f"{name} = {text.number(values[0], 7)}", verdict, notes=[about, note]
         )
@@ -196,7 +178,7 @@ class Audit:
     def nonnegative(
         self, id: str, where: str, claim: str, printed: str, formulas: Sequence[Formula], note: str = ""
     ) -> None:
-        """A theorem that no one of the formulas is ever negative: by algebra if that settles it, else by search."""
+        """A theorem that no formula is ever negative: by algebra if that settles it, else by search."""
         expressions = [self.expression(formula) for formula in formulas]
         if all(never_negative(item, self.model) for item in expressions):
             self._record(
@@ -219,7 +201,7 @@ class Audit:
             )
 
     def positivity(self, id: str, where: str, note: str = "") -> None:
-        """No state turns negative, which holds exactly when each one's slope is 0 or more while it is empty."""
+        """No state turns negative if each one's slope is 0 or more while it is empty."""
         slopes = [slope.subs(self.expression(name), 0) for name, slope in self.model.equations.items()]
         self.nonnegative(id, where, "No state turns negative", "dX/dt >= 0 at X = 0", slopes, note)
 
@@ -234,7 +216,7 @@ class Audit:
         centre: Mapping[str, float] | None = None,
         note: str = "",
     ) -> None:
-        """A theorem, by a seeded search for a counterexample among the inputs that meet the premise `given`."""
+        """A theorem, by a seeded search for a counterexample among inputs that meet the premise `given`."""
         versions = self._new_trial(trial.over_everything(self._rows, 2 * DRAWS, SEED, centre or {}))
         values = _measured(measure, versions)
         name, holds = _tested(test, values)
@@ -245,11 +227,14 @@ class Audit:
         if len(against):
             computed = f"{name} = {text.number(values[against[0]], 7)}"
             about = (
-                "The paper's values are a counterexample."
+                "The default inputs are a counterexample."
                 if against[0] == 0
                 else f"Draw {against[0]} is a counterexample."
             )
-        share = f"Seeded search over all inputs: it holds in {(counted & holds).sum()} of {counted.sum()} draws that meet its premise."
+        share = (
+            f"In a seeded search over all inputs, it holds in {(counted & holds).sum()} of "
+            f"{counted.sum()} draws that meet its premise."
+        )
         self._record(id, where, claim, test, computed, verdict, notes=[share, about, note])
 
     def untestable(self, id: str, where: str, claim: str, missing: str) -> None:

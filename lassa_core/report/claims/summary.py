@@ -26,21 +26,27 @@ def claim_line(claim: Claim) -> str:
     return f"- **{claim.verdict.capitalize()}.** {statement}.{evidence} {markdown_text(claim.note)}".rstrip()
 
 
+def _clause(claim: Claim) -> str:
+    first, _, rest = claim.claim.partition(" ")
+    return markdown_text(f"that {first.lower() if first.isalpha() else first} {rest}")
+
+
 def opening(claims: Mapping[str, Claim], conclusion: str, headlines: Sequence[str]) -> str:
     """The notebook picks the claims to feature; their computed verdicts decide where each one goes."""
     counts = Counter(claim.verdict for claim in claims.values())
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
     main = claims[conclusion]
     lines = [
-        f"**The paper's conclusion {_FATES[main.verdict]}.** {markdown_text(main.claim)} "
-        f"({markdown_text(main.where)}); we compute {markdown_text(main.computed)}."
+        f"**The paper's conclusion {_FATES[main.verdict]}.** It is {_clause(main)}. "
+        f"We compute {markdown_text(main.computed)}."
     ]
     for title, verdicts in _GROUPS.items():
-        if featured := [claims[name].claim for name in headlines if claims[name].verdict in verdicts]:
-            lines.append(f"**{title}:** {markdown_text('. '.join(featured))}.")
+        if featured := [_clause(claims[name]) for name in headlines if claims[name].verdict in verdicts]:
+            lines.append(f"**{title}:** {'; '.join(featured)}.")
     lines.append(f"**{len(claims)} claims checked:** {tally}. Each is below, and in `claims.csv`.")
     lines.append(
-        "**Our copy** is machine-extracted text without images, so figures are rebuilt from their captions and "
+        "**Our copy** is machine-extracted text without images, so figures are rebuilt from their captions "
+        "and "
         "cannot be compared with the originals. The readings are model-labelled."
     )
     return "\n".join(f"- {line}" for line in lines)

@@ -103,7 +103,7 @@ class Trial:
         return self._summed(self._solved([self], np.array(times, dtype=float))[:, 0], states)
 
     def sweep(self, states: str, swept: str, span: str = "t_end") -> tuple[np.ndarray, np.ndarray]:
-        """Times, and the sum of `states` of shape (version, swept value, time): NaN beyond a version's span."""
+        """Times, and the sum of `states` by (version, swept value, time): NaN beyond a version's span."""
         names = swept.split()
         if (span, *names) not in self._sweeps:
             lists = np.array([self.draws[name + SWEEP_SUFFIX].T for name in names]).swapaxes(0, 1)

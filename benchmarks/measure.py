@@ -1,0 +1,23 @@
+"""Run the `lassa` command, and watch its time and memory."""
+
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import psutil
+
+
+def lassa(*arguments: str) -> tuple[float, float, float]:
+    """Seconds, and the peak resident megabytes of the largest process and of all of them together."""
+    started, largest, together = time.perf_counter(), 0, 0
+    command = [sys.executable, "-m", "lassa_core", *arguments]
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            sizes = [item.memory_info().rss for item in [process, *process.children(recursive=True)]]
+            largest, together = max(largest, *sizes), max(together, sum(sizes))
+        time.sleep(0.2)
+    if process.returncode:
+        sys.exit(f"lassa {' '.join(arguments)} failed")
+    return time.perf_counter() - started, largest / 1e6, together / 1e6

@@ -1,0 +1,138 @@
+import math
+
+import models
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.special import lambertw
+
+import lassa_core as lc
+from lassa_core import Flow, Model
+
+
+def source(rate, **parameters):
+    return Model(states={"X": 0}, parameters=parameters, flows=[Flow(None, "X", rate)])
+
+
+def test_sis_follows_the_logistic_curve():
+    times, limit = np.linspace(0, 100, 21), 1000 * (1 - 1 / 3)
+    exact = limit / (1 + (limit / 10 - 1) * np.exp(-0.2 * times))
+    assert list(lc.simulate(models.sis(), times)["I"]) == pytest.approx(exact, rel=1e-8)
+
+
+def test_times_that_start_late_still_count_from_0():
+    assert lc.simulate(source("2"), [3, 3, 5])["X"].tolist() == pytest.approx([6, 6, 10])
+
+
+@settings(max_examples=20)
+@given(st.floats(0.15, 2))
+def test_cumulative_incidence_reaches_the_final_size(beta):
+    r0 = beta / 0.1
+    left = -1000 / r0 * lambertw(-r0 * 0.99 * math.exp(-r0)).real
+    assert lc.cumulative_incidence(models.closed_sir().with_values(beta=beta), [3000]).iloc[
+        0
+    ] == pytest.approx(990 - left, rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("rate", "area"),
+    [
+        ("exp(-((t - 50.3)/0.001)**2)", 0.001 * math.sqrt(math.pi)),
+        ("max(0, 1 - abs(t - 77.7)/0.01)", 0.01),
+        ("(tanh(1000*(t - 30)) - tanh(1000*(t - 30.05)))/2", 0.05),
+        (
+            "max(0, sin(2*pi*t/10) - 0.9999)",
+            100 / math.pi * (math.sqrt(1 - 0.9999**2) - 0.9999 * math.acos(0.9999)),
+        ),
+    ],
+)
+def test_a_short_pulse_is_not_stepped_over(rate, area):
+    assert lc.simulate(source(rate), [0, 100])["X"].iloc[-1] == pytest.approx(area, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("flow", "message"),
+    [
+        (Flow("X", None, "1"), "X is negative"),
+        (Flow(None, "X", "X**2"), "could not reach|no value"),
+        (Flow(None, "X", "1/(X - 1)"), "no value"),
+    ],
+)
+def test_a_failed_or_negative_solution_is_an_error(flow, message):
+    with pytest.raises(lc.SolverError, match=message):
+        lc.simulate(Model(states={"X": 1}, flows=[flow]), [0, 5])
+
+
+def test_a_sweep_is_one_simulation_for_each_value():
+    runs = lc.sweep(models.sis(), [0, 10], {"beta": [0.2, 0.4]})
+    assert runs["I"]["beta = 0.4"].tolist() == pytest.approx(
+        lc.simulate(models.sis(), [0, 10], beta=0.4)["I"].tolist()
+    )
+
+
+@pytest.mark.parametrize("times", [[], [2, 1], [-1, 0], [0, np.nan], "soon"])
+def test_wrong_times_are_refused(times):
+    with pytest.raises(lc.InputError, match="times"):
+        lc.simulate(models.sis(), times)
+
+
+SAMPLES = pd.DataFrame({"beta": np.linspace(0.05, 0.5, 1100), "I": np.linspace(1, 20, 1100)})
+TIMES = np.linspace(0, 50, 6)
+
+
+@pytest.mark.parametrize("engine", ["lsoda", "roadrunner"])
+def test_an_ensemble_is_exact_and_the_same_on_any_number_of_workers(engine):
+    if engine == "roadrunner":
+        pytest.importorskip("roadrunner")
+    one, two = (
+        lc.simulate_many(models.sis(), SAMPLES, TIMES, workers=count, engine=engine) for count in (1, 2)
+    )
+    beta, start = SAMPLES.to_numpy().T[..., None]
+    limit = (990 + start) * (1 - 0.1 / beta)
+    assert one.shape == (1100, 6, 2)
+    assert np.array_equal(one, two)
+    assert np.allclose(
+        one[..., 1], limit / (1 + (limit / start - 1) * np.exp((0.1 - beta) * TIMES)), rtol=2e-6, atol=0
+    )
+
+
+def test_each_sample_gets_its_own_pulse():
+    model = source("exp(-((t - when)/0.01)**2)", when=50)
+    result = lc.simulate_many(model, pd.DataFrame({"when": [20.1, 50.2, 80.3]}), [100])
+    assert result.ravel() == pytest.approx(0.01 * math.sqrt(math.pi), rel=1e-6)
+
+
+def test_a_failed_run_is_an_error_or_nan_and_spares_the_others():
+    model = Model(states={"X": 1}, parameters={"k": 0.1}, flows=[Flow("X", None, "k")])
+    samples = pd.DataFrame({"k": [0.1, 5, 0.2]})
+    with pytest.raises(lc.SolverError, match="1 of 3 runs failed.*row 1"):
+        lc.simulate_many(model, samples, [1])
+    assert lc.simulate_many(model, samples, [1], on_failure="nan").ravel() == pytest.approx(
+        [0.9, np.nan, 0.8], nan_ok=True
+    )
+
+
+@pytest.mark.parametrize(
+    "samples", [{"bta": [1]}, {"beta": [0.1, np.nan]}, {"beta": [-1]}, {"beta": ["fast"]}]
+)
+def test_wrong_samples_are_refused(samples):
+    with pytest.raises(lc.InputError, match="beta"):
+        lc.simulate_many(models.sis(), pd.DataFrame(samples), [1])
+
+
+def test_gillespie_runs_are_seeded_and_count_individuals():
+    pytest.importorskip("roadrunner")
+    one, again, other = (lc.gillespie(models.closed_sir(), TIMES, 5, seed) for seed in (0, 0, 1))
+    assert np.array_equal(one, again)
+    assert not np.array_equal(one, other)
+    assert (one == one.round()).all()
+    assert (one.sum(axis=2) == 1000).all()
+
+
+def test_the_chance_of_extinction_is_that_of_a_branching_process():
+    pytest.importorskip("roadrunner")
+    model = Model(states={"I": 2}, infected=["I"], flows=[Flow(None, "I", "2*I", True), Flow("I", None, "I")])
+    result = lc.extinction_chance(model, until=4, runs=2000)
+    assert result.low < ((math.exp(4) - 1) / (2 * math.exp(4) - 1)) ** 2 < result.high
