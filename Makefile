@@ -18,7 +18,7 @@ else
 RUN := $(if $(filter Windows_NT,$(OS)),.venv/Scripts/python,.venv/bin/python)
 VENV := .venv/installed
 endif
-INSTALL := $(RUN) -m pip install --disable-pip-version-check --no-compile --quiet --constraint requirements.lock
+INSTALL := $(RUN) -m pip install --disable-pip-version-check --quiet --constraint requirements.lock
 LASSA := $(RUN) -m lassa_core
 
 PAPERS := $(filter-out __init__,$(basename $(notdir $(wildcard lassa_core/papers/*.py))))
@@ -32,7 +32,8 @@ CASES := build/stamps/cases-$(firstword $(shell { echo "$(LASSA_DATA)"; \
 
 .PHONY: figures test env lab verify data html bench lint test-browser help $(NOTEBOOKS)
 
-figures: $(NOTEBOOKS:%=build/stamps/%) ## Regenerate what is out of date under figures/
+# The slowest goes first, so that both jobs stay busy.
+figures: $(addprefix build/stamps/,$(filter surveillance,$(NOTEBOOKS)) $(NOTEBOOKS)) ## Regenerate what is out of date under figures/
 $(NOTEBOOKS): %: build/stamps/%
 
 # A stamp depends on its own folder of results too, so that a deleted figure comes back.
@@ -55,7 +56,6 @@ env: $(VENV) $(PAIRED) ## Build .venv from the lock file, and the paired .ipynb 
 	@echo "Installing the packages into .venv. This takes a few minutes, once."
 	@"$(PYTHON)" -m venv .venv
 	@$(INSTALL) --editable '.[test]'
-	@$(RUN) -c 'import ipykernel.kernelapp, lassa_core.report.paper_page, lassa_core.runner, scipy.stats'
 	@touch $@
 
 # Jupytext refuses to open a pair whose .ipynb is the newer file, so it gets the time of its source.

@@ -284,7 +284,8 @@ for equation, name, printed, note in [
     (30, "phi1", "-C*k*W/(H1*H3*H2**2*G)", ""),
     (32, "r2", "-C*k*W/(H1*H3*G*H2)", "A square on H2 may be lost in our copy."),
 ]:
-    values = f"At Table 1 the printed form is {paper.evaluate(x(printed)):.7g}, and the derivative {paper.evaluate(slope[name]):.7g}."
+    numbers = paper.evaluate(x(printed)), paper.evaluate(slope[name])
+    values = "At Table 1 the printed form is {:.7g}, and the derivative {:.7g}.".format(*numbers)
     audit.formula(
         f"derivative_{equation}",
         f"({equation})",

@@ -18,6 +18,7 @@ import numpy as np
 import pandas as pd
 
 import lassa_core as lc
+from lassa_core import papers
 from lassa_core.report import sections
 from lassa_core.report import surveillance_plots as plots
 from lassa_core.report.page import Page
@@ -102,23 +103,24 @@ page.figure(
 # rate of 0.02 a life of 50 years. jenije2026 starts with nobody infected, so it gets ten years to fill first.
 
 # %%
-setups = {  # transmission rates; the states that a case enters; time unit; years of run-in
-    "onuorah2016": (["alpha1", "alpha2", "alpha3", "alpha4"], ["I1", "I2"], "year", 0),
-    "nwasuka2019": (["beta1", "beta2"], ["I_H"], "year", 0),
-    "erinle2022": (["beta"], ["I"], "month", 0),
-    "jenije2026": (["beta_H", "beta_RH", "beta_R"], ["J1"], "year", 10),
-}
 paper_fits, units = {}, {}
-for key, (rates, entering, unit, run_in) in setups.items():
-    model = lc.load(key)
-    free = {name: (model.values[name] / 1000, model.values[name] * 1000) for name in rates}
-    start = weekly.index[0] - pd.DateOffset(years=run_in)
+for key in papers.keys():
+    model, paper = lc.load(key), papers.paper(key)
+    free = {name: (model.values[name] / 1000, model.values[name] * 1000) for name in paper.transmission}
+    unit, start = model.time_unit or "year", weekly.index[0] - pd.DateOffset(years=paper.run_in_years)
     paper_fits[key] = fit(
-        model, weekly, free, entering=entering, reporting=(1e-6, 1e6), time_unit=unit, start=start, seed=seed
+        model,
+        weekly,
+        free,
+        entering=paper.reported,
+        reporting=(1e-6, 1e6),
+        time_unit=unit,
+        start=start,
+        seed=seed,
     )
     units[key] = unit if model.time_unit else f"{unit} (assumed)"
 
-panels = {f"({letter}) {key}": paper_fits[key].band() for letter, key in zip("abcd", setups, strict=True)}
+panels = {f"({chr(ord('a') + place)}) {key}": paper_fits[key].band() for place, key in enumerate(paper_fits)}
 page.figure(
     "extra_paper_fits",
     plots.fits(weekly, panels, per_week),

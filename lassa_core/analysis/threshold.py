@@ -84,7 +84,7 @@ def block_of(model: Model, state: str | None) -> tuple[str, ...]:
 
 
 def counted_states(model: Model, block: str | None) -> tuple[str, ...]:
-    """The infected that outcomes count: a block, or else the first infected population, to keep rodents out."""
+    """The infected that outcomes count: a block, or else the first population's, to keep rodents out."""
     if block is not None:
         return block_of(model, block)
     system = model.system

@@ -20,14 +20,15 @@ class Paper:
     parameters: str
     infected: Sequence[str]
     flows: Sequence[Flow]
-    # For the comparison of the papers:
     printed_r0: str
-    conclusion: str  # the id of a claim
-    controls: Sequence[str]
+    conclusion: str  # the id of the claim that is its main conclusion
+    controls: Sequence[str]  # the parameters that it favours
     ill: Sequence[str]  # the states from onset to recovery, the first one first
+    transmission: Sequence[str]  # the parameters that a fit to case counts may move
+    reported: Sequence[str]  # the states that a reported case enters
     latent: Sequence[str] = ()
     rodents: Sequence[str] = ()
-    # Optional:
+    run_in_years: int = 0  # before the first week of such a fit
     swept_together: Sequence[str] = ()
     definitions: Mapping[str, str] = field(default_factory=dict)
     disease_free: Mapping[str, str] = field(default_factory=dict)

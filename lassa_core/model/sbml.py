@@ -54,8 +54,8 @@ def to_sbml(model: Model) -> str:
         sbml.setTimeUnits("time_unit")
     place = _unused("population", taken)
     _filled(sbml.createCompartment(), Id=place, Size=1, SpatialDimensions=3, Constant=True)
-    for name, state in model.states.items():
-        species = _filled(sbml.createSpecies(), Id=ids[name], Name=name, InitialAmount=state.value)
+    for name, initial in model.states.items():
+        species = _filled(sbml.createSpecies(), Id=ids[name], Name=name, InitialAmount=initial.value)
         _filled(
             species, Compartment=place, HasOnlySubstanceUnits=True, BoundaryCondition=False, Constant=False
         )

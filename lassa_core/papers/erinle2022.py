@@ -26,4 +26,6 @@ PAPER = Paper(
     ill=["I"],
     latent=["E"],
     swept_together=["rho1_values", "rho2_values"],
+    transmission=["beta"],
+    reported=["I"],
 )

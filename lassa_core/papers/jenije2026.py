@@ -61,4 +61,7 @@ PAPER = Paper(
     ill=["I_H", "J1", "J2", "I_S"],
     latent=["E_H"],
     rodents=["S_R", "I_R"],
+    transmission=["beta_H", "beta_RH", "beta_R"],
+    reported=["J1"],
+    run_in_years=10,  # it starts with nobody infected
 )

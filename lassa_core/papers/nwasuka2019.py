@@ -37,4 +37,6 @@ PAPER = Paper(
     ill=["I_H", "J_H", "T_H"],
     latent=["E_H"],
     rodents=["S_R", "I_R"],
+    transmission=["beta1", "beta2"],
+    reported=["I_H"],
 )

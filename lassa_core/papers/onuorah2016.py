@@ -34,10 +34,12 @@ PAPER = Paper(
     ],
     # The population never settles, but its shares of men and women tend to these.
     disease_free={"S1": "theta*N_H", "S2": "(1 - theta)*N_H"},
-    printed_r0="sqrt(c2*alpha1*(1 - epsilon*tau)*beta_H*theta * c1*alpha2*(1 - epsilon*tau)*beta_H*(1 - theta)"
+    printed_r0="sqrt(c2*alpha1*(1 - epsilon*tau)*beta_H*theta*c1*alpha2*(1 - epsilon*tau)*beta_H*(1 - theta)"
     "/(mu1*(mu1 + delta1 + gamma)**2))",
     conclusion="births_lead",
     controls=["beta_H", "epsilon", "tau"],
     ill=["I1"],
     rodents=["R1", "R2"],
+    transmission=["alpha1", "alpha2", "alpha3", "alpha4"],
+    reported=["I1", "I2"],
 )

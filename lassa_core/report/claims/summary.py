@@ -38,7 +38,7 @@ def opening(claims: Mapping[str, Claim], conclusion: str, headlines: Sequence[st
     main = claims[conclusion]
     lines = [
         f"**The paper's conclusion {_FATES[main.verdict]}.** It is {_clause(main)}. "
-        f"We compute {markdown_text(main.computed)}."
+        f"Computed: `{main.computed}`."
     ]
     for title, verdicts in _GROUPS.items():
         if featured := [_clause(claims[name]) for name in headlines if claims[name].verdict in verdicts]:
