@@ -58,10 +58,11 @@ env: $(VENV) $(PAIRED) ## Build .venv from the lock file, and the paired .ipynb 
 	@$(INSTALL) --editable '.[test]'
 	@touch $@
 
-# Jupytext refuses to open a pair whose .ipynb is the newer file, so it gets the time of its source.
+# Jupytext touches the source, and will not open a pair whose .ipynb is newer. Both get the source's old time.
 notebooks/%.ipynb: notebooks/%.py | $(VENV)
-	@$(RUN) -m jupytext --quiet --from py:percent --to ipynb --update --output $@ < $<
-	@touch -r $< $@
+	@mkdir -p build && touch -r $< build/$*.time
+	@$(RUN) -m jupytext --quiet --to ipynb --update $<
+	@touch -r build/$*.time $< $@ && rm build/$*.time
 .PRECIOUS: notebooks/%.ipynb
 
 test: env ## Run the tests

@@ -24,6 +24,11 @@ _ENVIRONMENT = {
     "OPENBLAS_NUM_THREADS": "1",
     "MKL_NUM_THREADS": "1",
 }
+_OPTIONS = [
+    "--HistoryManager.enabled=False",  # two kernels would contend for its database
+    "--log-level=ERROR",
+    "--IPKernelApp.code_to_run=__import__('gc').set_threshold(200_000)",  # saves a tenth of the time
+]
 _RUNNING: "weakref.WeakSet[_OwnKernel]" = weakref.WeakSet()
 
 
@@ -33,12 +38,8 @@ class _OwnKernel(AsyncKernelManager):
     @property
     def kernel_spec(self) -> KernelSpec:
         _RUNNING.add(self)
-        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        return KernelSpec(
-            argv=[*command, "--HistoryManager.enabled=False", "--log-level=ERROR"],
-            env=_ENVIRONMENT,
-            language="python",
-        )
+        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", *_OPTIONS]
+        return KernelSpec(argv=command, env=_ENVIRONMENT, language="python")
 
 
 def stop_all() -> None:

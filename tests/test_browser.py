@@ -67,7 +67,7 @@ def test_edit_run_slide_save_and_make(lab, make, checkout, root):
 
     results = checkout / "figures" / "erinle2022"
     committed, shots = (results / "table1.csv").read_bytes(), root / "build" / "screenshots"
-    expect.set_options(timeout=180_000)
+    expect.set_options(timeout=120_000)
     with sync_playwright() as playwright:
         chromium = shutil.which("chromium") or shutil.which("chromium-browser")
         page = playwright.chromium.launch(executable_path=chromium, args=QUIET).new_page(
@@ -84,7 +84,7 @@ def test_edit_run_slide_save_and_make(lab, make, checkout, root):
         page.keyboard.press("Shift+Home")
         page.keyboard.type("beta = 0.2")
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
 
         expect(page.get_by_text("R0 = 1.969", exact=True)).to_be_visible()
         page.locator(".widget-slider", has_text="beta").locator(".noUi-target").click(
@@ -102,10 +102,7 @@ def test_edit_run_slide_save_and_make(lab, make, checkout, root):
 
     source = (root / "notebooks" / "erinle2022.py").read_text(encoding="utf-8")
     saved = (checkout / "notebooks" / "erinle2022.py").read_text(encoding="utf-8")
-    assert (
-        saved.partition("# %%")[2]
-        == source.replace('beta = inputs["beta"]', "beta = 0.2").partition("# %%")[2]
-    )
+    assert saved == source.replace('beta = inputs["beta"]', "beta = 0.2")
     assert (results / "table1.csv").read_bytes() == committed
     assert make("erinle2022").wait() == 0
     assert "beta,Contact rate,0.2," in (results / "table1.csv").read_text(encoding="utf-8")

@@ -1,14 +1,25 @@
 """SymPy on a budget, and the comparison of two formulas."""
 
+import inspect
+import math
 import sys
 from collections.abc import Callable, Sequence
+from types import FrameType
 from typing import TypeVar
 
 import numpy as np
 import sympy
 
+from lassa_core.model.program import ARRAY_FUNCTIONS
+
 Result = TypeVar("Result")
 _CALLS = 1_200_000  # a few seconds
+_FUNCTIONS: dict[str, Callable] = ARRAY_FUNCTIONS | {
+    "Add": lambda *terms: sum(terms),
+    "Mul": lambda *factors: math.prod(factors),
+    "Heaviside": np.heaviside,
+    "sign": np.sign,
+}
 
 
 class _Spent(BaseException):
@@ -21,10 +32,11 @@ def affordable(work: Callable[[], Result], calls: int = _CALLS) -> Result | None
     Counting calls, not seconds, gives a slow laptop the same report as a fast one.
     """
 
-    def count(*_: object) -> None:
+    def count(frame: FrameType, *_: object) -> None:
         nonlocal calls
         calls -= 1
-        if calls < 0:
+        # Python ignores an exception in a generator that it is closing, and would then stop counting.
+        if calls < 0 and not frame.f_code.co_flags & inspect.CO_GENERATOR:
             raise _Spent
 
     before = sys.gettrace()
@@ -47,12 +59,19 @@ def shortest(expression: sympy.Expr) -> sympy.Expr:
 def vectorised(expressions: Sequence[sympy.Expr], values: Callable[[str], np.ndarray]) -> list[np.ndarray]:
     """Evaluate on arrays, which `values` gives for each name in turn; NaN where there is no value."""
     symbols = sorted(set().union(*(item.free_symbols for item in expressions)), key=str)
-    # Renamed first, so that no user's name reaches the code that lambdify writes.
-    names = {item: sympy.Symbol(f"x{number}") for number, item in enumerate(symbols)}
-    renamed = [item.xreplace(names) for item in expressions]
-    function = sympy.lambdify([list(names.values())], renamed, "numpy", docstring_limit=0)
+    known: dict[sympy.Expr, np.ndarray] = {item: values(item.name) for item in symbols}
+
+    def value(
+        item: sympy.Expr,
+    ) -> np.ndarray:  # not lambdify, which can spend minutes simplifying min and max
+        if item not in known:
+            function = _FUNCTIONS.get(type(item).__name__, lambda *_: np.nan)
+            number = item.is_Atom and item.is_real
+            known[item] = np.float64(item) if number else function(*map(value, item.args))
+        return known[item]
+
     with np.errstate(all="ignore"):
-        return function([values(item.name) for item in symbols])
+        return list(map(value, expressions))
 
 
 def at_random(expressions: Sequence[sympy.Expr], points: int) -> np.ndarray:

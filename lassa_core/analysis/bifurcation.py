@@ -8,14 +8,18 @@ import pandas as pd
 from lassa_core.analysis.disease_free import disease_free
 from lassa_core.analysis.equilibria import Equilibrium, equilibria_many
 from lassa_core.analysis.sensitivity import elasticities
-from lassa_core.analysis.threshold import counted_states, critical_value, r0_many
+from lassa_core.analysis.threshold import counted_states, critical_value, r0, r0_many
 from lassa_core.errors import AnalysisError
 from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
 
 _POINTS = 40
-_REFINEMENTS = 3
-_STARTS = 9
+_STARTS = (
+    12,
+    30,
+    30,
+    30,
+)  # on the first grid, then in each refinement where the number of equilibria changes
 
 
 @dataclass(frozen=True)
@@ -50,15 +54,16 @@ def transmission_parameter(model: Model, block: str | None = None) -> str:
 def bifurcation(model: Model, name: str | None = None, block: str | None = None) -> Bifurcation:
     """The infected at each equilibrium (those of one `block`, if given), around the value where R0 = 1."""
     name = resolve(name or transmission_parameter(model, block), model.parameters, "parameter")
+    r0(model)
     critical = critical_value(model, name, block)
     grid, found = _grid(model, name, critical), dict[float, list[Equilibrium]]()
-    for _ in range(_REFINEMENTS + 1):
+    for starts in _STARTS:
         if len(grid):
             arrays = model.arrays(pd.DataFrame({name: grid}))
-            found |= dict(zip(grid, equilibria_many(model, *arrays, _STARTS), strict=True))
+            found |= dict(zip(grid, equilibria_many(model, *arrays, starts), strict=True))
         values = np.array(sorted(found))
         changes = np.flatnonzero(np.diff([len(found[value]) for value in values]))[:4]
-        grid = np.linspace(values[changes], values[changes + 1], 6)[1:-1].ravel()
+        grid = np.unique(np.linspace(values[changes], values[changes + 1], 6))
     samples, counted = pd.DataFrame({name: values}), list(counted_states(model, block))
     numbers, overall = r0_many(model, samples, block), r0_many(model, samples)
     rests = disease_free(model).is_equilibrium

@@ -92,7 +92,9 @@ def _supports(model: Model, resting: np.ndarray, p: np.ndarray) -> list[np.ndarr
 def _guesses(system: System, present: np.ndarray, rests: np.ndarray, starts: int) -> np.ndarray:
     """From a trace of infection in an intact population to a population that is nearly all infected."""
     rng = np.random.default_rng(0)
-    prevalence = np.logspace(-8, 0, starts)[:, None] * 10 ** rng.uniform(-1, 0, (starts, len(present)))
+    prevalence = 10 ** (
+        -8 * np.linspace(0, 1, starts)[:, None] ** 2.5 + rng.uniform(-0.7, 0, (starts, len(present)))
+    )
     spared = 10 ** rng.uniform(-3, 0, (starts, len(present)))
     spared[np.arange(starts) % 3 != 2] = 1.0
     sizes = np.ones_like(rests)

@@ -120,13 +120,24 @@ def r0(model: Model, /, block: str | None = None, **values: float) -> float:
     """R0, or the number of the block that holds the infected state `block`."""
     model = model.with_values(values)
     number = float(radii(model, *model.arrays(), block)[0])
+    _require_derivatives(model)
     if np.isnan(number):
-        disease_free(model)
         raise AnalysisError(
             "V has no positive inverse, so there is no R0. Check that every state in 'infected' has a way "
             "out, and that every flow that infects has infection = true."
         )
     return number
+
+
+def _require_derivatives(model: Model) -> None:
+    """A slope that keeps growing as the step shrinks is infinite, as that of sqrt(I) is at 0."""
+    at = disease_free(model).state.to_numpy(), model.arrays()[1][0], np.flatnonzero(model.system.infected)
+    coarse, fine = (np.abs(model.system.program.rate_gradients(*at, step=step)) for step in (1e-40, 1e-80))
+    if (steep := ~(fine <= 1.001 * coarse).all(axis=1)).any():
+        raise AnalysisError(
+            f"the flow {model.flows[int(steep.argmax())]} has no finite slope at the disease-free state, "
+            "so there is no R0. Look for a power below 1 of an infected state."
+        )
 
 
 def next_generation(model: Model) -> NextGeneration:

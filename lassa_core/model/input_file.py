@@ -45,6 +45,8 @@ def named_rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
             row = dict(zip(header, cells + [""] * len(header), strict=False))
             if cells == table.header or row["name"].startswith("#"):
                 continue
+            if not row["name"]:
+                raise InputError("the name is empty. Fill it in, or remove the row.")
             if row["name"] in seen:
                 raise InputError(f"{quoted(row['name'])} is on line {seen[row['name']]} too. Keep one.")
             seen[row["name"]] = line

@@ -28,7 +28,8 @@ def name(text: str) -> str:
         base = r"\mathrm{" + text.replace("_", r"\_") + "}"
     else:
         word, index = parts[1], parts[2] or parts[3]
-        if index is None and word[0] in _COMMANDS and len(word) > 1:
+        short = re.fullmatch("[A-Z][a-z]", word) and word not in _COMMANDS  # such as Sh
+        if index is None and len(word) > 1 and (short or word[0] in _COMMANDS):
             word, index = word[0], word[1:]
         base = _word(word) + (f"_{{{_word(index)}}}" if index else "")
     return f"{base}^{{{superscript}}}" if superscript else base

@@ -44,9 +44,9 @@ def read_model(path: Path) -> Model:
 
 
 def parse_toml(text: str) -> dict[str, Any]:
-    """TOML, allowing Greek keys without quotes. An error quotes its line."""
+    """TOML, allowing Greek keys without quotes and no-break spaces. An error quotes its line."""
     problem = ""
-    for attempt in (text, _BARE_KEY.sub(r'\1"\2"', text)):
+    for attempt in (text, _BARE_KEY.sub(r'\1"\2"', text.replace("\xa0", " "))):
         try:
             return tomllib.loads(attempt)
         except RecursionError:

@@ -18,7 +18,7 @@ _SCALAR = {name: getattr(math, name) for name in _SHARED} | {
     "Max": max,
 }
 # These branch on the real part, so that a complex step passes through them.
-_ARRAY = {name: getattr(np, name) for name in _SHARED} | {
+ARRAY_FUNCTIONS: dict[str, Callable] = {name: getattr(np, name) for name in _SHARED} | {
     "Pow": np.power,
     "Abs": lambda value: np.where(np.real(value) < 0, -value, value),
     "Min": lambda *values: reduce(np.minimum, values),
@@ -28,7 +28,7 @@ _ARRAY = {name: getattr(np, name) for name in _SHARED} | {
 
 @lru_cache(maxsize=64)
 def _compiled(source: str, scalar: bool) -> dict[str, Any]:
-    namespace: dict[str, Any] = {"__builtins__": {}, **(_SCALAR if scalar else _ARRAY)}
+    namespace: dict[str, Any] = {"__builtins__": {}, **(_SCALAR if scalar else ARRAY_FUNCTIONS)}
     exec(source, namespace)
     return namespace
 
@@ -64,15 +64,20 @@ class Program:
         return self.evaluate("slopes", x, p, t)
 
     def rate_gradients(
-        self, x: np.ndarray, p: np.ndarray, by: Sequence[int] | np.ndarray, t: float = 0.0
+        self,
+        x: np.ndarray,
+        p: np.ndarray,
+        by: Sequence[int] | np.ndarray,
+        t: float = 0.0,
+        step: float = _COMPLEX_STEP,
     ) -> np.ndarray:
         """d(rate)/d(state), of shape (..., flow, len(by)).
 
         The complex step, Im f(x + ih)/h, subtracts nothing, so it is exact to rounding like a symbolic
         derivative, and it costs no algebra on a large model.
         """
-        stepped = x[..., None, :] + 1j * _COMPLEX_STEP * np.eye(len(self.states))[np.asarray(by, dtype=int)]
-        return np.swapaxes(self.rates(stepped, p[..., None, :], t).imag, -1, -2) / _COMPLEX_STEP
+        stepped = x[..., None, :] + 1j * step * np.eye(len(self.states))[np.asarray(by, dtype=int)]
+        return np.swapaxes(self.rates(stepped, p[..., None, :], t).imag, -1, -2) / step
 
     def jacobian(self, x: np.ndarray, p: np.ndarray, t: float = 0.0) -> np.ndarray:
         return self.stoichiometry @ self.rate_gradients(x, p, range(len(self.states)), t)

@@ -16,8 +16,12 @@ def read_values(path: Path) -> dict[str, object]:
     with located(path):
         text, suffix = read_text(path, MAX_BYTES), path.suffix.casefold()
         if suffix in (".csv", ".tsv"):
-            return {row["name"]: row["value"] for _, row in named_rows(path)}
-        return parse_toml(text) if suffix == ".toml" else _parse_yaml(text)
+            values: dict[str, object] = {row["name"]: row["value"] for _, row in named_rows(path)}
+        else:
+            values = parse_toml(text) if suffix == ".toml" else _parse_yaml(text)
+        if not values:
+            raise InputError("the file holds no values. Add some, or leave out -f.")
+        return values
 
 
 def _parse_yaml(text: str) -> dict[str, object]:

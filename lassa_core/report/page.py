@@ -29,6 +29,7 @@ class Page:
         self.values: dict[str, Any] = {}
         self.folder = workspace("build", "by-hand", notebook)
         self.writes_latex = False
+        self.last_excuse = ""  # why the last section that could not be made was left out
         self._namespace = namespace
         self._earlier: set[str] | None = set(namespace)
         self._opening = DisplayHandle()

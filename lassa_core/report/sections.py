@@ -31,7 +31,8 @@ def explained(page: Page) -> Iterator[None]:
     try:
         yield
     except AnalysisError as error:
-        page.say(f"*Not available: {markdown_text(error)}*")
+        repeated, page.last_excuse = str(error) == page.last_excuse, str(error)
+        page.say("*Not available, as above.*" if repeated else f"*Not available: {markdown_text(error)}*")
 
 
 def listed(names: Iterable[str]) -> str:
@@ -136,6 +137,7 @@ def _matrix_rows(F: sympy.Matrix, V: sympy.Matrix) -> list[tuple]:
 def stability(page: Page, model: Model) -> None:
     """Eigenvalues and Routh-Hurwitz conditions at the disease-free state."""
     with explained(page):
+        lc.r0(model)
         roots = lc.eigenvalues(model)
         table = pd.DataFrame({"eigenvalue": roots}, pd.RangeIndex(1, len(roots) + 1, name="order"))
         largest = roots.real.max(initial=-np.inf)

@@ -159,3 +159,9 @@ def test_costly_algebra_is_given_up():
 
     assert affordable(forever, 1000) is None
     assert affordable(lambda: 7) == 7
+
+
+def test_a_rate_with_an_infinite_slope_has_no_r0_and_one_with_a_flat_start_has_0():
+    with pytest.raises(lc.AnalysisError, match="no finite slope"):
+        lc.r0(models.open_sis(infection="beta*S*I^0.99"))
+    assert lc.r0(models.open_sis(infection="beta*S*I^1.5")) == pytest.approx(0)
