@@ -44,7 +44,7 @@ $(NOTEBOOKS:%=build/stamps/%): build/stamps/%: notebooks/%.py figures/% $(SOURCE
 $(NOTEBOOKS:%=figures/%): ;
 $(PAPERS:%=build/stamps/%): build/stamps/%: data/%/inputs.csv data/%/printed.csv
 build/stamps/comparison: $(PAPERS:%=build/stamps/%)
-build/stamps/your_model: $(shell ls examples/*.toml | grep -v ' ')
+build/stamps/your_model: $(shell ls *.toml examples/*.toml notebooks/*.toml 2>/dev/null | grep -v ' ')
 build/stamps/surveillance: $(PAPERS:%=data/%/inputs.csv) $(CASES)
 $(CASES):
 	@mkdir -p build/stamps && rm -f build/stamps/cases-* && touch $@

@@ -53,7 +53,7 @@ def execute(source: Path, parameters: Mapping[str, object], scratch: Path) -> An
     logging.getLogger("papermill").setLevel(logging.ERROR)
     jupytext.write(jupytext.read(source), scratch / "source.ipynb")
     try:
-        return papermill.execute_notebook(
+        executed = papermill.execute_notebook(
             scratch / "source.ipynb",
             None,
             dict(parameters),
@@ -72,3 +72,14 @@ def execute(source: Path, parameters: Mapping[str, object], scratch: Path) -> An
         raise NotebookError(f"{source} failed. Its earlier results are unchanged.\n{trace}") from None
     except DeadKernelError:
         raise NotebookError(f"{source}: the kernel died. Its earlier results are unchanged.") from None
+    return _without_traces(executed)
+
+
+def _without_traces(notebook: Any) -> Any:
+    """Remove what belongs to this run alone: its times, random ids, pairing and scratch folder."""
+    notebook.metadata = {"kernelspec": notebook.metadata.get("kernelspec", {})}
+    for number, cell in enumerate(notebook.cells):
+        cell.id, cell.metadata = f"cell-{number}", {"tags": cell.metadata.get("tags", [])}
+        if "injected-parameters" in cell.metadata["tags"]:
+            cell.source = re.sub(r"\noutput_dir = .*", "", cell.source)
+    return notebook

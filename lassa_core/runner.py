@@ -5,62 +5,23 @@ import os
 import sys
 import tempfile
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from lassa_core import kernel, papers, results
-from lassa_core.errors import InputError, unknown
-from lassa_core.locations import shipped, workspace
+from lassa_core.errors import InputError
+from lassa_core.locations import workspace
+from lassa_core.planning import Values, has_cases, notebooks, plan
 from lassa_core.report import gallery
-from lassa_core.report.settings import Settings, has_parameters, notebook_file
-from lassa_core.surveillance.download import default_series
+from lassa_core.report.settings import notebook_file
 
-Values = Mapping[str, object]
 _AT_ONCE = 2  # more would not fit Binder's memory
 
 
 def progress(message: str) -> None:
     print(message + "\n", end="", file=sys.stderr, flush=True)
-
-
-def notebooks() -> list[str]:
-    """The papers, oldest first, then the other notebooks."""
-    found = sorted(
-        path.stem
-        for path in shipped("notebooks").glob("*.py")
-        if path.stem in papers.keys() or has_parameters(path)
-    )
-    return [
-        *(key for key in papers.keys() if key in found),
-        *(name for name in found if name not in papers.keys()),
-    ]
-
-
-def plan(names: Sequence[str], values: Values) -> dict[str, dict[str, object]]:
-    """Each notebook to run, with its checked parameters. A value goes to every notebook that has its name."""
-    for name in names:
-        if name not in notebooks():
-            raise unknown("notebook", name, notebooks())
-    runs, known = {}, []
-    for name in dict.fromkeys(names or notebooks()):
-        settings = Settings(name)
-        takes = [item for item in settings.names if item not in ("output_dir", "values")]
-        own = settings.checked({item: value for item, value in values.items() if item in takes})
-        if "model_file" in takes and names:
-            model = papers.load(str(own.get("model_file", settings.literals.get("model_file"))))
-            if changes := {
-                item: value for item, value in values.items() if item in model.inputs and item not in own
-            }:
-                own["values"] = {item: model.with_values(changes).values[item] for item in changes}
-            takes += model.inputs
-        known += takes
-        if names or own or not values:
-            runs[name] = own
-    for item in values:
-        if item not in known:
-            raise unknown("parameter", item, dict.fromkeys(known))
-    return runs
 
 
 def figures(names: Sequence[str], out: Path | None, values: Values) -> list[str]:
@@ -70,11 +31,7 @@ def figures(names: Sequence[str], out: Path | None, values: Values) -> list[str]
     runs = plan(names, values)
     if values and (out.is_relative_to(committed) and committed.with_name("notebooks").is_dir()):
         raise InputError(f"changed parameters never go into {committed}. Choose another --out.")
-    if "surveillance" in runs and not (
-        runs["surveillance"].get("cases_file")
-        or Settings("surveillance").literals.get("cases_file")
-        or default_series()
-    ):
+    if "surveillance" in runs and not has_cases(runs["surveillance"]):
         progress(
             "surveillance: skipped, as there are no case data. `make data` or `lassa data` downloads them."
         )
@@ -88,7 +45,8 @@ def figures(names: Sequence[str], out: Path | None, values: Values) -> list[str]
     for name in [*runs, *last]:
         _check_folder(out / name)
     for stage in (runs, last):
-        _run_all(stage, out, keep=out == committed)
+        # The newest papers and the case data take longest, so they start first.
+        _run_all([partial(_run, name, stage[name], out / name, out == committed) for name in reversed(stage)])
     return [*runs, *last]
 
 
@@ -99,10 +57,10 @@ def _check_folder(folder: Path) -> None:
     results.generated_files(folder)
 
 
-def _run_all(runs: Mapping[str, Values], out: Path, keep: bool) -> None:
+def _run_all(runs: Sequence[Callable[[], None]]) -> None:
+    """In threads, so that Ctrl-C reaches this one, which stops every kernel."""
     with ThreadPoolExecutor(min(_AT_ONCE, os.cpu_count() or 1)) as pool:
-        # The newest papers and the case data take longest, so they start first.
-        jobs = [pool.submit(_run, name, runs[name], out / name, keep) for name in reversed(list(runs))]
+        jobs = [pool.submit(run) for run in runs]
         try:
             failures = [job.exception() for job in jobs]
         except KeyboardInterrupt:
@@ -123,12 +81,6 @@ def _run(name: str, values: Values, folder: Path, keep: bool = False, standalone
         staged = Path(scratch, "results")
         staged.mkdir()
         executed = kernel.execute(notebook_file(name), {**values, "output_dir": str(staged)}, Path(scratch))
-        for cell in executed.cells:  # the scratch folder is gone when a user reruns this copy
-            if "injected-parameters" in cell.metadata.get("tags", []):
-                cell.source = "\n".join(
-                    line for line in cell.source.split("\n") if not line.startswith("output_dir =")
-                )
-        executed.metadata.pop("jupytext", None)
         if standalone:
             (staged / "report.ipynb").write_text(json.dumps(executed), encoding="utf-8")
             page = gallery.as_html(gallery.as_markdown(executed, standalone=True), {})
@@ -143,12 +95,13 @@ def _run(name: str, values: Values, folder: Path, keep: bool = False, standalone
 def report(model: str, out: Path | None, values: Values) -> None:
     """The notebook `your_model`, run on a model file or a paper's key."""
     source = str(Path(model).resolve()) if os.path.isfile(model) and model not in papers.keys() else model  # noqa: PTH113
-    runs = plan(["your_model"], {"model_file": source, "r0_formula": "", **values})["your_model"]
-    if runs["r0_formula"]:
-        papers.load(source).expression(str(runs["r0_formula"]))
+    given = {"model_file": source, "r0_formula": "", "t_end": 0, **values}
+    settings = {"values": {}, **plan(["your_model"], given)["your_model"]}
+    if settings["r0_formula"]:
+        papers.load(source).expression(str(settings["r0_formula"]))
     folder = (out or Path(f"{Path(model).stem}_report")).resolve()
     _check_folder(folder)
-    _run("your_model", runs, folder, standalone=True)
+    _run_all([partial(_run, "your_model", settings, folder, standalone=True)])
 
 
 def verify(names: Sequence[str]) -> list[str]:

@@ -22,7 +22,7 @@ PAGES = [
     ROOT / "notebooks/README.md",
 ]
 LAYERS = ["errors", "locations", "reading", "model", "papers", "analysis", "surveillance", "report"]
-LAYERS += ["results", "kernel", "runner", "commands", "cli", "__main__"]
+LAYERS += ["results", "kernel", "planning", "runner", "commands", "cli", "__main__"]
 
 
 def read(path):

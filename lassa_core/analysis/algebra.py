@@ -5,7 +5,7 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 from types import FrameType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import sympy
@@ -59,7 +59,7 @@ def shortest(expression: sympy.Expr) -> sympy.Expr:
 def vectorised(expressions: Sequence[sympy.Expr], values: Callable[[str], np.ndarray]) -> list[np.ndarray]:
     """Evaluate on arrays, which `values` gives for each name in turn; NaN where there is no value."""
     symbols = sorted(set().union(*(item.free_symbols for item in expressions)), key=str)
-    known: dict[sympy.Expr, np.ndarray] = {item: values(item.name) for item in symbols}
+    known: dict[sympy.Expr, Any] = {item: values(item.name) for item in symbols}
 
     def value(
         item: sympy.Expr,

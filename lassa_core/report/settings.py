@@ -42,7 +42,7 @@ class Settings:
             written = _assignments(read_text(notebook_file(notebook)))
             self.names = [*self.rows, *_PAPER_SETTINGS] if self.model else list(written)
             self.literals = {name: value for name, value in written.items() if value is not ...}
-            self.checked(self.literals)
+            self.literals = self.checked(self.literals)
 
     def checked(self, values: Mapping[str, object]) -> dict[str, object]:
         """The values as numbers, lists of numbers or text, whichever each name takes."""
@@ -78,7 +78,7 @@ class Settings:
         if isinstance(default, str):
             if not isinstance(value, str | os.PathLike | int | float):
                 raise InputError(f"{quoted(value)} is not text. Put it in quotes.")
-            return str(value)
+            return _found(str(value)) if name.endswith("_file") else str(value)
         if isinstance(default, list | tuple):
             return number_list(value)
         if isinstance(default, dict) and not isinstance(value, dict):
@@ -87,6 +87,14 @@ class Settings:
             amount = Parameter(0).checked(value)
             return int(amount) if isinstance(default, int) and amount.is_integer() else amount
         return value
+
+
+def _found(file: str) -> str:
+    """A notebook runs in notebooks/ under JupyterLab but above it under make, so a file may be in either."""
+    if not file or file in papers.keys() or os.path.exists(file):  # noqa: PTH110 (never raises)
+        return file
+    places = [str(shipped(file)), str(shipped("notebooks", file))]
+    return next(filter(os.path.isfile, places), file)
 
 
 def _assignments(source: str) -> dict[str, object]:
