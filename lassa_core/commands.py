@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import lassa_core as lc
-from lassa_core.errors import InputError, located
+from lassa_core.errors import AnalysisError, InputError, located
 from lassa_core.reading import to_number
 
 _MOST_NUMBERS = 50_000_000
@@ -35,18 +35,17 @@ def _values(arguments: Namespace, check: Callable[[dict[str, object]], object]) 
 
 
 def _model(arguments: Namespace) -> Any:
-    model = lc.load(arguments.model)
+    from lassa_core import papers
+    from lassa_core.model.input_file import read_inputs
+
+    model, is_paper = lc.load(arguments.model), arguments.model in papers.keys()
+    # One file can serve `lassa figures` too, whose time spans and swept lists mean nothing here.
+    ignored = read_inputs(papers.inputs_file(arguments.model)).keys() - model.inputs if is_paper else set()
 
     def changed(values: dict[str, object]) -> Any:
-        # One file can serve `lassa figures` too, whose time spans and swept lists mean nothing here.
-        ignored = {name for name in values if name not in model.inputs and _is_for_figures(name, model)}
         return model.with_values({name: values[name] for name in values if name not in ignored})
 
     return changed(_values(arguments, changed)).with_values(dict(arguments.p))
-
-
-def _is_for_figures(name: str, model: Any) -> bool:
-    return name.startswith("t_") or name.removesuffix("_values") in model.inputs
 
 
 def figures(arguments: Namespace) -> None:
@@ -76,7 +75,11 @@ def simulate(arguments: Namespace) -> None:
 def analyse(arguments: Namespace) -> None:
     """Give R0, its sensitivity indices, and the equilibria."""
     model = _model(arguments)
-    generation, endemic = lc.next_generation(model), lc.endemic_equilibria(model)
+    try:
+        generation, endemic = lc.next_generation(model), lc.endemic_equilibria(model)
+    except AnalysisError as error:  # often the symptom of a slip in one rate
+        slips = [finding.message for finding in lc.review(model, []) if finding.check.startswith("drains")]
+        raise AnalysisError(" Also, ".join([*slips, str(error)])) from None
     indices, rest = lc.elasticities(model), lc.disease_free(model).state
     _warn(f"warning: {finding.check}: {finding.message}" for finding in lc.review(model, endemic))
     if arguments.json:

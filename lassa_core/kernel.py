@@ -26,7 +26,7 @@ _ENVIRONMENT = {
 }
 _OPTIONS = [
     "--HistoryManager.enabled=False",  # two kernels would contend for its database
-    "--log-level=ERROR",
+    "--log-level=CRITICAL",
     "--IPKernelApp.code_to_run=__import__('gc').set_threshold(200_000)",  # saves a tenth of the time
 ]
 _RUNNING: "weakref.WeakSet[_OwnKernel]" = weakref.WeakSet()

@@ -391,10 +391,9 @@ page.figure(
 
 # %%
 sensitivity_sections.r0_map(page, model, ["beta_H", "k"], "I_H")
-ranking = sensitivity_sections.leading(
-    lc.elasticities(paper, R20), 3
-)  # the paper prints none; this is its (20)'s
-sensitivity_sections.overall(page, model, t_end, "I_H", ranking)
+ranking = sensitivity_sections.leading(lc.elasticities(paper, R20), 3)
+ranked_by = "The paper ranks no parameters. Our own ranking of its (20)"
+sensitivity_sections.overall(page, model, t_end, "I_H", ranking, ranked_by)
 
 # %% [markdown]
 # ## Figure 2: awareness

@@ -337,7 +337,9 @@ for name in page.printed_indices("table4").index:
 
 # %%
 sensitivity_sections.r0_map(page, model, ["beta2", "phi"], "I_H")
-sensitivity_sections.overall(page, model, t_end, "I_H", ranking=["mu_H", "beta1", "pi_H"])
+sensitivity_sections.overall(
+    page, model, t_end, "I_H", ["mu_H", "beta2", "pi_H"], r"Table 4, with its $\beta_1$ read as $\beta_2$,"
+)
 
 # %% [markdown]
 # ## Figure 2: separation

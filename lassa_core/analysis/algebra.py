@@ -50,10 +50,10 @@ def affordable(work: Callable[[], Result], calls: int = _CALLS) -> Result | None
 
 
 def shortest(expression: sympy.Expr) -> sympy.Expr:
-    """The expression factored, or with common terms taken out, whichever is shorter."""
+    """The expression factored, or with common terms taken out, whichever has fewer symbols."""
     factored = affordable(lambda: sympy.factor(expression), _CALLS // 8)
     forms = [sympy.factor_terms(expression), *([] if factored is None else [factored])]
-    return min(forms, key=sympy.count_ops)
+    return min(forms, key=lambda form: sum(part.is_Symbol for part in sympy.preorder_traversal(form)))
 
 
 def vectorised(expressions: Sequence[sympy.Expr], values: Callable[[str], np.ndarray]) -> list[np.ndarray]:

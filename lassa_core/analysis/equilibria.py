@@ -1,26 +1,20 @@
-"""Endemic equilibria, stable or not, by Newton's method from many starts.
-
-We solve log(inflow) = log(outflow) in the logarithms of the states. That form has no disease-free root to
-fall into, and treats 0.1 rodent and 100 million people alike. It is a search: it proves no absence.
-"""
+"""Endemic equilibria, stable or not, from many starts. It is a search: it proves no absence."""
 
 import itertools
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import qr
 
-from lassa_core.analysis import structure
+from lassa_core.analysis import newton, structure
 from lassa_core.analysis.disease_free import disease_free, disease_free_many
-from lassa_core.analysis.linear import chunks, eigenvalues_each, solve_each
+from lassa_core.analysis.linear import chunks, eigenvalues_each
+from lassa_core.analysis.solver import solve_or_nan
 from lassa_core.analysis.stability import conserved, reduced_jacobians
-from lassa_core.analysis.threshold import block_states
+from lassa_core.analysis.threshold import block_states, radii
 from lassa_core.model.core import Model
 from lassa_core.model.system import System
 
-_ITERATIONS = 70
-_LONGEST_STEP = 4.0
 _ALL_SUBSETS_UP_TO = 5
 
 
@@ -34,11 +28,21 @@ class Equilibrium:
 
 def endemic_equilibria(model: Model) -> list[Equilibrium]:
     """Isolated equilibria with infection, stable ones first. A conserved total is the disease-free one."""
-    disease_free(model)
-    return equilibria_many(model, *model.arrays(), starts=64)[0]
+    rest, (x, p) = disease_free(model).state.to_numpy(), model.arrays()
+    found = equilibria_many(model, x, p, starts=64)[0]
+    if found or not radii(model, x, p)[0] > 1:
+        return found
+    # Above the threshold there usually is one, so start again from where a simulation ends.
+    rates = np.abs(np.linalg.eigvals(np.nan_to_num(model.system.program.jacobian(rest, p[0]))))
+    seeded = rest + 1e-6 * (rest.max() or 1.0) * model.system.infected
+    until = 30 / rates[rates > 1e-9 * rates.max()].min(initial=1e9)
+    end = solve_or_nan(model.system.program, seeded[None], p, np.array([until]), 1e-8, None)[0, 0]
+    return equilibria_many(model, x, p, 1, hint=end)[0]
 
 
-def equilibria_many(model: Model, x: np.ndarray, p: np.ndarray, starts: int) -> list[list[Equilibrium]]:
+def equilibria_many(
+    model: Model, x: np.ndarray, p: np.ndarray, starts: int, hint: np.ndarray | None = None
+) -> list[list[Equilibrium]]:
     """The equilibria for each row of `x` and `p`. The rows must agree on which parameters are 0."""
     system, middle = model.system, len(p) // 2
     rests = disease_free_many(system, x, p)
@@ -46,9 +50,13 @@ def equilibria_many(model: Model, x: np.ndarray, p: np.ndarray, starts: int) -> 
     owners = np.repeat(np.flatnonzero(~np.isnan(rests).any(axis=1)), starts)
     for present in _supports(model, np.nan_to_num(rests).max(axis=0) > 0, p[middle]):
         laws = conserved(system, present, p[middle], np.nanmax(rests) or 1.0)
-        guesses = _guesses(system, present, rests[owners], starts)
+        points = (
+            newton.guesses(system, present, rests[owners], starts) if hint is None else hint[None] * present
+        )
         for rows in chunks(system.program, len(owners)):
-            found = _newton(system, present, laws, guesses[rows], rests[owners[rows]], p[owners[rows]])
+            found = newton.find_roots(
+                system, present, laws, points[rows], rests[owners[rows]], p[owners[rows]]
+            )
             for owner, root in zip(owners[rows], found, strict=True):
                 if not np.isnan(root[0]) and not any(
                     (abs(root - old) <= 1e-6 * old).all() for old in roots[owner]
@@ -74,9 +82,14 @@ def _supports(model: Model, resting: np.ndarray, p: np.ndarray) -> list[np.ndarr
     """The sets of states that can be filled together: one strain alone, people without rodents, and so on."""
     system, blocks = model.system, block_states(model)
     sizes = range(len(blocks) + 1) if len(blocks) <= _ALL_SUBSETS_UP_TO else (0, 1, len(blocks))
-    supports = {}
+    born = (system.stoichiometry[:, structure.births(system.program)] > 0).any(axis=1)
+    supports, seeds = {}, []
     for chosen in itertools.chain(*(itertools.combinations(blocks, size) for size in sizes)):
-        seeded = resting | np.isin(system.states, list(itertools.chain(*chosen)))
+        infected = np.isin(system.states, list(itertools.chain(*chosen)))
+        # Where every newborn is infected, the uninfected can vanish.
+        groups = [group for group in structure.populations(system.program) if (group & infected & born).any()]
+        seeds += [resting | infected, *(resting & ~group | infected for group in groups)]
+    for seeded in seeds:
         present = structure.filled(system.program, seeded & ~system.is_tally, ~system.is_tally, p)
         while True:
             moves = system.stoichiometry[:, structure.live_flows(system.program, present, p)]
@@ -87,61 +100,3 @@ def _supports(model: Model, resting: np.ndarray, p: np.ndarray) -> list[np.ndarr
         if (present & system.infected).any():
             supports[present.tobytes()] = present
     return list(supports.values())
-
-
-def _guesses(system: System, present: np.ndarray, rests: np.ndarray, starts: int) -> np.ndarray:
-    """From a trace of infection in an intact population to a population that is nearly all infected."""
-    rng = np.random.default_rng(0)
-    prevalence = 10 ** (
-        -8 * np.linspace(0, 1, starts)[:, None] ** 2.5 + rng.uniform(-0.7, 0, (starts, len(present)))
-    )
-    spared = 10 ** rng.uniform(-3, 0, (starts, len(present)))
-    spared[np.arange(starts) % 3 != 2] = 1.0
-    sizes = np.ones_like(rests)
-    for group in structure.populations(system.program):
-        total = rests[:, group].sum(axis=1, keepdims=True)
-        sizes[:, group] = np.where(total > 0, total, rests.max(axis=1, keepdims=True).clip(1.0))
-    repeats = (len(rests) // starts, 1)
-    return (
-        np.where(rests > 0, rests * np.tile(spared, repeats), sizes * np.tile(prevalence, repeats)) * present
-    )
-
-
-def _newton(
-    system: System, present: np.ndarray, laws: np.ndarray, x: np.ndarray, rests: np.ndarray, p: np.ndarray
-) -> np.ndarray:
-    """The root reached from each row of `x`, or NaN."""
-    program, columns, moves = system.program, np.flatnonzero(present), system.stoichiometry[present]
-    # Each conserved total takes the place of one equation, by choice that of an uninfected state.
-    replaced = qr(laws * np.where(system.infected[present], 1, 10), pivoting=True)[2][: len(laws)]
-    laws = np.linalg.solve(laws[:, replaced], laws).round(12)
-    totals = rests[:, present] @ laws.T
-    # A small turnover, added to both sides, keeps the logarithms finite where net births turn negative.
-    turnover = np.abs(np.einsum("sii->si", np.nan_to_num(program.jacobian(rests, p))))[:, present]
-    turnover *= 0.01 * (rests[:, present] > 0)
-    roots, rows = np.full_like(x, np.nan), np.arange(len(x))
-    longest, misfit = np.full(len(x), _LONGEST_STEP), np.full(len(x), np.inf)
-    with np.errstate(all="ignore"):
-        for _ in range(_ITERATIONS):
-            y, rates, gradients = x[:, present], program.rates(x, p), program.rate_gradients(x, p, columns)
-            residual, jacobian = 0.0 * y, 0.0
-            for sign in (1, -1):
-                weights = sign * moves * (sign * moves * rates[:, None] > 0)
-                side = (weights @ rates[..., None])[..., 0] + turnover[rows] * y
-                slope = weights @ gradients + turnover[rows, :, None] * np.eye(len(columns))
-                slope[:, replaced] = (sign * laws).clip(0)
-                side[:, replaced] = y @ (sign * laws).clip(0).T + (-sign * totals[rows]).clip(0)
-                residual += sign * np.log(side)
-                jacobian += sign * slope * y[:, None] / side[..., None]
-            step = solve_each(np.asarray(jacobian), residual[..., None])[..., 0]
-            length, worst = np.abs(step).max(axis=1), np.abs(residual).max(axis=1)
-            longest = np.where(worst > misfit, longest / 2, np.minimum(1.5 * longest, _LONGEST_STEP))
-            x[:, present] *= np.exp(-step * np.minimum(1, longest / length)[:, None])
-            for row in np.flatnonzero((length < 1e-8) & (worst < 1e-9)):
-                if np.linalg.cond(np.asarray(jacobian)[row]) < 1e13:  # else it lies on a line of equilibria
-                    roots[rows[row]] = x[row]
-            going = (length >= 1e-8) & (length < 1e15) & (longest > 1e-4)
-            x, p, rows, longest, misfit = x[going], p[going], rows[going], longest[going], worst[going]
-            if not len(rows):
-                break
-    return roots

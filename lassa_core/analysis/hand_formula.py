@@ -27,10 +27,17 @@ def check_r0(model: Model, formula: str) -> FormulaCheck:
     x, p = model.arrays()
     # Far from the model's values too, or a term that is small there could be left out unseen.
     draws = structure.generic(_DRAWS, p.shape[1])
-    p = np.vstack([p, np.where(p != 0, p, 1) * (0.2 + draws[: _DRAWS // 2]), draws[_DRAWS // 2 :]])
+    p = np.vstack([p, np.where(p != 0, p, 1) * (0.1 + draws[: _DRAWS // 2]), draws[_DRAWS // 2 :]])
     x = x.repeat(len(p), axis=0)
     columns = dict(zip(model.inputs, np.hstack([disease_free_many(model.system, x, p), p]).T, strict=True))
     values = vectorised([given], lambda name: columns.get(name, np.nan * p[:, 0]))[0] + np.zeros(len(p))
+
+    # Shares that sum to more than 1 make a flow negative, and the model means nothing there.
+    program = model.system.program
+    rates = program.rates(disease_free_many(model.system, x, p) + 1e-9 * program.infected, p)
+    sensible = ~(rates[:, program.is_infection | ~structure.births(program)] < 0).any(axis=1)
+    sensible |= np.arange(len(p)) == 0
+    x, p, values = x[sensible], p[sensible], values[sensible]
 
     def matches(numbers: np.ndarray) -> bool:
         return bool(np.allclose(values[~np.isnan(numbers)], numbers[~np.isnan(numbers)], rtol=1e-8, atol=0))

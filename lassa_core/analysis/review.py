@@ -72,7 +72,7 @@ def _unbounded(model: Model) -> Iterator[Finding]:
         # The last node is the outside, from which births come and to which deaths go.
         moves = np.vstack([moves, -moves.sum(axis=0)])
         reach = np.isfinite(shortest_path((moves < 0).astype(float) @ (moves > 0).T))
-        growing[counted] |= reach[-1, :-1] & ~reach[:-1, -1]
+        growing[counted] |= reach[-1, :-1] & ~reach[:-1, -1] & present[counted]
     jacobian = np.nan_to_num(np.mean([program.jacobian(huge * healthy, p, t) for t in times], axis=0))
     for group in structure.populations(program):
         if (inside := group & healthy).any():

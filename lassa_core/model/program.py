@@ -10,8 +10,12 @@ import numpy as np
 
 _COMPLEX_STEP = 1e-60
 
-_SHARED = ("exp", "log", "sin", "cos", "tanh")
+_LARGEST_EXPONENT = (
+    700.0  # exp stops there, so that a switch such as 1/(1 + exp(t)) reaches 0, not an overflow
+)
+_SHARED = ("log", "sin", "cos", "tanh")
 _SCALAR = {name: getattr(math, name) for name in _SHARED} | {
+    "exp": lambda value: math.exp(min(value, _LARGEST_EXPONENT)),
     "Pow": math.pow,
     "Abs": abs,
     "Min": min,
@@ -19,6 +23,7 @@ _SCALAR = {name: getattr(math, name) for name in _SHARED} | {
 }
 # These branch on the real part, so that a complex step passes through them.
 ARRAY_FUNCTIONS: dict[str, Callable] = {name: getattr(np, name) for name in _SHARED} | {
+    "exp": lambda value: np.exp(np.minimum(value, _LARGEST_EXPONENT)),
     "Pow": np.power,
     "Abs": lambda value: np.where(np.real(value) < 0, -value, value),
     "Min": lambda *values: reduce(np.minimum, values),

@@ -86,9 +86,14 @@ def _axis(model: Model, name: str, block: str | None) -> tuple[np.ndarray, bool]
 
 
 def overall(
-    page: Page, model: Model, until: float, block: str | None = None, ranking: Sequence[str] = ()
+    page: Page,
+    model: Model,
+    until: float,
+    block: str | None = None,
+    ranking: Sequence[str] = (),
+    ranked_by: str = "The paper",
 ) -> None:
-    """PRCC and Sobol indices of R0 and of a simulation. `ranking` is what a paper puts first."""
+    """PRCC and Sobol indices of R0 and of a simulation. `ranking` is what `ranked_by` puts first."""
     results, seed = [], page.values["seed"]
     with explained(page):
         results.append(
@@ -125,7 +130,7 @@ def overall(
         above = totals.drop(list(ranking))["total_low"] > totals.loc[list(ranking), "total_high"].min()
         verdict = "does not survive" if above.any() else "survives, within the intervals"
         page.say(
-            f"The paper's results put {listed(ranking)} first. By the total Sobol index of "
+            f"{ranked_by} puts {listed(ranking)} first. By the total Sobol index of "
             f"{r0_label(model, block)}, the "
             f"first are {listed(first)}: **that ranking {verdict}**."
         )

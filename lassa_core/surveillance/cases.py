@@ -113,12 +113,30 @@ def _one_series(rows: pd.DataFrame, state: str | None, notes: list[str]) -> pd.S
         )
         absent = (total <= summed.fillna(0)) & ~total.index.isin(own.index)
         return own.replace(BLANK, 0).reindex(total.index).mask(absent, 0).where(country.notna())
-    if is_total.any() and (rows["place"] == "").any():
-        raise InputError(f"{name_rows(list(rows.index[rows['place'] == '']))}: no state is named. Name it.")
+    _refuse_hidden_totals(rows[numbers > 0])
     notes.append("Took the Total row where there is one, and else the sum of the states that reported.")
     if differing := int(((total - summed).abs() > 0).sum()):
         notes.append(f"The Total row differs from the sum of the states on {differing:,} dates.")
     return country
+
+
+def _refuse_hidden_totals(rows: pd.DataFrame) -> None:
+    """A row with no state, or one that always holds the sum of the others, would count cases twice."""
+    unnamed = (rows["place"] == "") & rows.duplicated("day", keep=False)
+    if unnamed.any():
+        raise InputError(
+            f"{name_rows(list(rows.index[unnamed]))}: no state is named. Name it, or write Total."
+        )
+    rows = rows[~rows["day"].isin(rows["day"][rows["place"] == TOTAL])]
+    by_day = rows.groupby("day")["count"]
+    is_sum, several = 2 * rows["count"] == by_day.transform("sum"), by_day.transform("size") > 2
+    suspect = is_sum.groupby(rows["place"]).all() & (several.groupby(rows["place"]).sum() >= 3)
+    if suspect.any():
+        own = rows[rows["place"] == suspect.idxmax()]
+        raise InputError(
+            f"{name_rows(list(own.index))}: {quoted(own['name'].iloc[0])} is always the sum of the other "
+            "rows. If it is their total, name it Total."
+        )
 
 
 def _check_not_cumulative(counts: pd.Series, rows: pd.DataFrame, name: str, notes: list[str]) -> None:

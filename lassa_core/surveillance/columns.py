@@ -14,36 +14,32 @@ _TIME = {"date", "day", "week", "wk", "year", "yr", "period", "time"}
 _START = {"start", "starts", "starting", "begin", "beginning", "commencing", "min", "from"}
 _END = {"end", "ends", "ending", "ended", "max", "to"}
 _ISSUED = {"report", "reported", "published", "publication", "updated", "entry"}
-_FILLER = {
-    "epi",
-    "epid",
-    "epidemiological",
-    "iso",
-    "calendar",
-    "reporting",
-    "of",
-    "the",
-    "no",
-    "num",
-    "number",
-}
+_FILLER = {"epi", "epid", "epidemiological", "iso", "calendar", "reporting"}
+_FILLER |= {"of", "the", "no", "num", "number"}
 _PLACES = ("state", "states", "province", "region", "location", "area", "district", "county", "lga")
 _CASES = {"cases", "case", "count", "counts", "incidence", "positive", "positives"}
-_NOT_CASES = {
-    "death",
-    "deaths",
-    "died",
-    "fatality",
-    "cfr",
-    "rate",
-    "percent",
-    "hcw",
-    "hcws",
-    "states",
-    "lgas",
-}
+_NOT_CASES = {"death", "deaths", "died", "fatality", "cfr", "rate", "percent", "hcw", "hcws"}
+_NOT_CASES |= {"states", "lgas", "not", "non", "negative"}
 _UNCONFIRMED = {"suspected", "susp", "suspect", "probable", "prob", "unconfirmed"}
 _CUMULATIVE = {"cumulative", "cum", "cumul", "ytd", "running"}
+# Any other word in a count's name, such as "male" or "discharged", may mark a subgroup.
+_PLAIN = (
+    _CASES | _UNCONFIRMED | _FILLER | {"confirmed", "conf", "new", "weekly", "daily", "total", "all", "n"}
+)
+_PLAIN |= {
+    "lassa",
+    "fever",
+    "lf",
+    "lab",
+    "laboratory",
+    "pcr",
+    "reported",
+    "this",
+    "current",
+    "per",
+    "in",
+    "week",
+}
 _WANTED = "a date (or a year and a week) and a count of cases"
 
 
@@ -81,13 +77,20 @@ def find_columns(header: list[str], column: str | None) -> Columns:
     else:
         top = max((_preference(header[index]) for index in others), default=0)
         best = [index for index in others if _preference(header[index]) == top]
+        if best and not set(words(header[best[0]])) <= _PLAIN:
+            plain = [index for index in others if set(words(header[index])) <= _PLAIN]
+            best += [index for index in plain if _preference(header[index]) >= 1 and index not in best]
     if len(best) != 1:
         names = ", ".join(quoted(header[index], 40) for index in best[:40]) or "none"
         raise InputError(f"cannot tell which column holds the cases ({names}). Name one with --column.")
-    if named[best[0]] & _CUMULATIVE:
+    if _is_cumulative(header[best[0]]):
         raise InputError(f"column {quoted(header[best[0]])} is cumulative. Give the new cases of each week.")
     to_midweek = 3 if named[time[0]] & _START else -3 if named[time[0]] & _END else 0
     return Columns(time, best[0], place, to_midweek)
+
+
+def _is_cumulative(name: str) -> bool:
+    return bool(set(words(name)) & _CUMULATIVE) or folded(name).endswith(("todate", "sofar"))
 
 
 def _preference(name: str) -> float:
@@ -95,9 +98,9 @@ def _preference(name: str) -> float:
     parts = set(words(name))
     if parts & _NOT_CASES or "%" in name or len(parts) > 6:
         return 0
-    if parts & _CUMULATIVE:
+    if _is_cumulative(name):
         return 0.5
-    nudge = 0.2 * bool(parts & {"new", "weekly"}) - 0.2 * ("total" in parts)
+    nudge = 0.2 * bool(parts & {"new", "weekly"}) - 0.2 * ("total" in parts) - 0.5 * bool(parts - _PLAIN)
     if parts & _UNCONFIRMED:
         return 2 + nudge - 0.1 * bool(parts & {"probable", "prob"})
     if parts & {"confirmed", "conf"}:

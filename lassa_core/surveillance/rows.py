@@ -15,12 +15,13 @@ TOTAL = "total"
 _TOTALS = re.compile(
     r"(grand|sub|national|nigeria|weekly)?totals?(all.*|national|nigeria|cases|\d*)|all(states)?|sum|overall"
 )
+_COUNTRY = {"total", "totals", "sum", "all", "overall", "national", "nationwide", "country", "nigeria", "nga"}
 
 
 def place_key(name: str) -> str:
     """One key for every spelling of a state, and one for every name of the total."""
     key = folded(name)
-    return TOTAL if _is_total(name) or key in ("national", "nigeria") else key.removesuffix("state")
+    return TOTAL if _is_total(name) or _COUNTRY & set(words(name)) else key.removesuffix("state")
 
 
 def _is_total(cell: str) -> bool:

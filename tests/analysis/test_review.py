@@ -28,6 +28,7 @@ from lassa_core import Flow
             models.open_sis(infection="1e-4*S + 0.1*beta*S*I/(S + I)"),
             {"disease-free state is no equilibrium", "spillover"},
         ),
+        (models.open_sis([Flow(None, "I", "1")]), {"disease-free state is no equilibrium"}),
         (lc.load("onuorah2016"), {"unbounded population", "disease-free state is no equilibrium"}),
         (lc.load("jenije2026"), {"spillover"}),
         (lc.load("jenije2026").with_values(beta_RH=0), set()),
@@ -52,3 +53,9 @@ def test_a_formula_derived_by_hand_is_checked(model, formula, agrees, message):
     result = lc.check_r0(lc.load(model) if model else models.host_vector(), formula)
     assert result.agrees == agrees
     assert message in result.message
+
+
+@pytest.mark.parametrize("shares", [{"e": 0, "f": 0}, {"e": 0.95, "f": 0.05}, {"e": 0.5, "f": 0.45}])
+def test_a_right_formula_agrees_whatever_its_shares(shares):
+    model = models.open_sis(infection="(1 - e - f)*beta*S*I/(S + I)", parameters=shares)
+    assert lc.check_r0(model, "(1 - e - f)*beta/(gamma + mu)").agrees

@@ -40,6 +40,7 @@ def test_cumulative_incidence_reaches_the_final_size(beta):
     ("rate", "area"),
     [
         ("exp(-((t - 50.3)/0.001)**2)", 0.001 * math.sqrt(math.pi)),
+        ("1/(1 + exp(20*(t - 30)))", 30),
         ("max(0, 1 - abs(t - 77.7)/0.01)", 0.01),
         ("(tanh(1000*(t - 30)) - tanh(1000*(t - 30.05)))/2", 0.05),
         (

@@ -165,3 +165,30 @@ def test_a_rate_with_an_infinite_slope_has_no_r0_and_one_with_a_flat_start_has_0
     with pytest.raises(lc.AnalysisError, match="no finite slope"):
         lc.r0(models.open_sis(infection="beta*S*I^0.99"))
     assert lc.r0(models.open_sis(infection="beta*S*I^1.5")) == pytest.approx(0)
+
+
+@pytest.mark.parametrize("size", [1, 1e6])
+@pytest.mark.parametrize("beta", [0.11, 0.5, 10, 300])
+def test_the_susceptible_may_be_written_as_what_is_left(size, beta):
+    flows = [Flow(None, "I", f"{beta}*(N - I - R)*I/N", True), Flow("I", "R", "0.099*I")]
+    flows += models.deaths("IR", "0.001")
+    (endemic,) = lc.endemic_equilibria(
+        Model(states={"I": 1, "R": 0}, parameters={"N": size}, infected=["I"], flows=flows)
+    )
+    assert list(endemic.state) == pytest.approx(size * (1 - 0.1 / beta) * np.array([0.01, 0.99]))
+
+
+def test_full_vertical_transmission_leaves_no_one_uninfected():
+    flows = [Flow(None, "S", "0.02*S"), Flow(None, "I", "0.02*I", True), Flow("S", "I", "1e-4*S*I", True)]
+    flows += models.deaths("SI", "2e-5*(S + I)")
+    (endemic,) = lc.endemic_equilibria(Model(states={"S": 500, "I": 5}, infected=["I"], flows=flows))
+    assert endemic.stable
+    assert list(endemic.state) == pytest.approx([0, 1000])
+
+
+def test_a_closed_population_keeps_those_whose_first_state_empties():
+    flows = [Flow("V", "I", "0.1*V*I", True)]
+    model = models.sis(
+        flows, {"S": 600, "I": 1, "V": 400}, "beta*S*I/1000", disease_free={"S": 600, "V": 400}
+    )
+    assert list(lc.endemic_equilibria(model)[0].state) == pytest.approx([1000 / 3, 2000 / 3, 0])

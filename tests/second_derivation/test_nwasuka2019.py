@@ -91,7 +91,7 @@ def test_faster_treatment_slightly_raises_the_infected_class():
     times = np.linspace(0, TABLE.t_end, 1001)
     runs = np.array([paper.run(TABLE(tau=rate), times)["I_H"] for rate in TABLE.tau_values])
     assert (np.diff(runs[:, 10:], axis=0) > 0).all()
-    assert np.trapezoid(runs, times) / TABLE.t_end == approx(paper.numbers("figure3"), rel=2e-4)
+    assert np.trapezoid(runs, times) / TABLE.t_end == approx(paper.numbers("figure3")[:4], rel=2e-4)
     assert paper.notes("figure3", runs[0, -1], runs[-1, -1])
 
 

@@ -11,7 +11,7 @@ from lassa_core.analysis.algebra import discrepancy, identical
 from lassa_core.analysis.simulation import CUMULATIVE
 from lassa_core.errors import unknown
 from lassa_core.model.core import Model
-from lassa_core.model.input_file import Printed, Sweep
+from lassa_core.model.input_file import SWEEP_SUFFIX, Printed, Sweep
 from lassa_core.model.parts import Parameter
 from lassa_core.report import text
 from lassa_core.report.claims import trial
@@ -172,7 +172,10 @@ class Audit(Notation):
         verdict, about = self._judge(means, (np.diff(means) * {"up": 1, "down": -1}[goes] > 0).all(axis=1))
         name = states if states == CUMULATIVE else " + ".join(states.split())
         printed = f"{name} goes {goes} with {' and '.join(swept.split())}"
-        computed = f"means over time: {', '.join(text.number(mean, 5) for mean in means[0])}"
+        first = swept.split()[0]
+        values = ", ".join(map(text.number, self._trial.draws[first + SWEEP_SUFFIX][0]))
+        listed = ", ".join(text.number(mean, 5) for mean in means[0])
+        computed = f"means over time of {listed} for {first} = {values}"
         self._record(id, where, claim, printed, computed, verdict, notes=[about, note])
 
     def nonnegative(

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from lassa_core.report.claims.rules import VERDICTS, Claim
 from lassa_core.report.text import markdown_text
 
+_LONGEST_EVIDENCE = 150  # longer formulas are left to claims.csv
 _GROUPS = {
     "Stands": ("reproduced", "recovered"),
     "Does not stand": ("contradicted",),
@@ -22,6 +23,8 @@ _FATES = {
 
 def claim_line(claim: Claim) -> str:
     evidence = f" Printed: `{claim.printed}`. Computed: `{claim.computed}`." if claim.computed else ""
+    if len(evidence) > _LONGEST_EVIDENCE:
+        evidence = ""
     statement = markdown_text(f"{claim.where}: {claim.claim}")
     return f"- **{claim.verdict.capitalize()}.** {statement}.{evidence} {markdown_text(claim.note)}".rstrip()
 
@@ -43,7 +46,7 @@ def opening(claims: Mapping[str, Claim], conclusion: str, headlines: Sequence[st
     for title, verdicts in _GROUPS.items():
         if featured := [_clause(claims[name]) for name in headlines if claims[name].verdict in verdicts]:
             lines.append(f"**{title}:** {'; '.join(featured)}.")
-    lines.append(f"**{len(claims)} claims checked:** {tally}. Each is below, and in `claims.csv`.")
+    lines.append(f"**{len(claims)} claims checked:** {tally}. Each is below, and in full in `claims.csv`.")
     lines.append(
         "**Our copy** is machine-extracted text without images, so figures are rebuilt from their captions "
         "and "
