@@ -120,6 +120,8 @@ def overall(
         f"{failed:,} failed. The CSV file has the "
         "first-order indices too."
     )
+    if block is not None:
+        caption += f" $R_0$ here is the {r0_label(model, block)}."
     if constant := [name for name, part in table.groupby("outcome") if part["total"].isna().all()]:
         caption += f" No parameter changes the {' or the '.join(constant)}."
     page.figure("extra_global_sensitivity", bar_plots.global_indices(table, names), table, caption)
