@@ -29,7 +29,7 @@
       <parameter id="delta" name="delta" value="0.001" constant="true"/>
       <parameter id="Lambda_R" name="Lambda_R" value="250" constant="true"/>
       <parameter id="mu_R" name="mu_R" value="0.005" constant="true"/>
-      <parameter id="beta_R" name="beta_R" value="0.01" constant="true"/>
+      <parameter id="beta_R" name="beta_R" value="0.011" constant="true"/>
       <parameter id="N_H" name="N_H" constant="false"/>
       <parameter id="N_R" name="N_R" constant="false"/>
       <parameter id="lambda_H" name="lambda_H" constant="false"/>

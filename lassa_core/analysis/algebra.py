@@ -51,7 +51,7 @@ def affordable(work: Callable[[], Result], calls: int = _CALLS) -> Result | None
 
 def shortest(expression: sympy.Expr) -> sympy.Expr:
     """The expression factored, or with common terms taken out, whichever has fewer symbols."""
-    factored = affordable(lambda: sympy.factor(expression), _CALLS // 8)
+    factored = affordable(lambda: sympy.factor(expression), _CALLS // 16)
     forms = [sympy.factor_terms(expression), *([] if factored is None else [factored])]
     return min(forms, key=lambda form: sum(part.is_Symbol for part in sympy.preorder_traversal(form)))
 

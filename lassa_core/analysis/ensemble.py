@@ -66,6 +66,7 @@ def run_batches(
     times: np.ndarray,
     *,
     counted: np.ndarray | None = None,
+    rtol: float = RTOL,
     workers: int = 1,
     engine: str = "lsoda",
     progress: bool = False,
@@ -76,9 +77,9 @@ def run_batches(
     program = model.system.program
     if engine == "roadrunner":
         exported = roadrunner.export(model)
-        jobs = [delayed(roadrunner.solve_or_nan)(exported, x[rows], p[rows], times, RTOL) for rows in batches]
+        jobs = [delayed(roadrunner.solve_or_nan)(exported, x[rows], p[rows], times, rtol) for rows in batches]
     else:
-        jobs = [delayed(solve_or_nan)(program, x[rows], p[rows], times, RTOL, counted) for rows in batches]
+        jobs = [delayed(solve_or_nan)(program, x[rows], p[rows], times, rtol, counted) for rows in batches]
     result = np.empty((len(x), len(times), x.shape[1] + (0 if counted is None else len(counted))))
     solved = Parallel(n_jobs=workers if len(jobs) > 1 else 1, return_as="generator")(jobs)
     with tqdm(total=len(x), unit="run", disable=not progress, delay=0.5) as bar:

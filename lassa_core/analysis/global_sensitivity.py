@@ -17,6 +17,7 @@ from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
 
 _HYPERCUBES = 4  # PRCC needs one run a sample, so it can afford more samples than Sobol
+_RTOL = 1e-6  # far below the sampling error of any index
 _NUMBERS_PER_ROUND = 4_000_000
 
 
@@ -67,7 +68,7 @@ def _simulated(model: Model, draws: pd.DataFrame, times: np.ndarray, block: str 
     parts = []
     for start in range(0, len(draws), size):
         arrays = model.arrays(draws[start : start + size])
-        runs = run_batches(model, *arrays, times, counted=infection_weights(model, states))
+        runs = run_batches(model, *arrays, times, counted=infection_weights(model, states), rtol=_RTOL)
         parts.append(np.column_stack([runs[..., columns].sum(axis=2).max(axis=1), runs[:, -1, -1]]))
     return pd.DataFrame(np.vstack(parts), columns=["peak infected", CUMULATIVE])
 

@@ -8,7 +8,7 @@ _RESAMPLES = 200
 
 
 def _is_constant(values: np.ndarray) -> bool:
-    return bool(np.ptp(values) <= 1e-7 * np.abs(values).max())
+    return bool(np.ptp(values) <= 1e-5 * np.abs(values).max())
 
 
 def prcc(inputs: np.ndarray, outcome: np.ndarray) -> dict[str, np.ndarray]:

@@ -107,7 +107,7 @@ def overall(
         )
     if not results:
         return
-    table = pd.concat([result.table for result in results])
+    table = pd.concat([result.table for result in results]).round(6)
     names = leading(table["total"].groupby("parameter", sort=False).max(), _MOST_ROWS)
     if not names:
         page.say("*No parameter changes these outcomes.*")
