@@ -17,7 +17,7 @@ def lassa(*arguments: str) -> tuple[float, float, float]:
         with suppress(psutil.Error):
             sizes = [item.memory_info().rss for item in [process, *process.children(recursive=True)]]
             largest, together = max(largest, *sizes), max(together, sum(sizes))
-        time.sleep(0.2)
+        time.sleep(0.5)  # looking more often would slow what it times
     if process.returncode:
         sys.exit(f"lassa {' '.join(arguments)} failed")
     return time.perf_counter() - started, largest / 1e6, together / 1e6
