@@ -53,7 +53,8 @@ def figures(arguments: Namespace) -> None:
     from lassa_core import runner
 
     names = [Path(name).stem for name in arguments.notebooks]
-    runner.plan(names, {})
+    if arguments.f:  # so that a fault in a notebook or its inputs is not blamed on the file
+        runner.plan(names, {})
     runner.figures(names, arguments.out, _values(arguments, lambda values: runner.plan(names, values)))
 
 

@@ -39,7 +39,8 @@ def plan(names: Sequence[str], values: Values) -> dict[str, dict[str, object]]:
             if changes := {
                 item: value for item, value in values.items() if item in model.inputs and item not in own
             }:
-                own["values"] = {item: model.with_values(changes).values[item] for item in changes}
+                changed = model.with_values(changes).values
+                own["values"] = {item: changed[item] for item in changes}
             takes += model.inputs
         known += takes
         if names or own or not values:

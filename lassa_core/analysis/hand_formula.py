@@ -29,12 +29,13 @@ def check_r0(model: Model, formula: str) -> FormulaCheck:
     draws = structure.generic(_DRAWS, p.shape[1])
     p = np.vstack([p, np.where(p != 0, p, 1) * (0.1 + draws[: _DRAWS // 2]), draws[_DRAWS // 2 :]])
     x = x.repeat(len(p), axis=0)
-    columns = dict(zip(model.inputs, np.hstack([disease_free_many(model.system, x, p), p]).T, strict=True))
+    rests = disease_free_many(model.system, x, p)
+    columns = dict(zip(model.inputs, np.hstack([rests, p]).T, strict=True))
     values = vectorised([given], lambda name: columns.get(name, np.nan * p[:, 0]))[0] + np.zeros(len(p))
 
     # Shares that sum to more than 1 make a flow negative, and the model means nothing there.
     program = model.system.program
-    rates = program.rates(disease_free_many(model.system, x, p) + 1e-9 * program.infected, p)
+    rates = program.rates(rests + 1e-9 * program.infected, p)
     sensible = ~(rates[:, program.is_infection | ~structure.births(program)] < 0).any(axis=1)
     sensible |= np.arange(len(p)) == 0
     x, p, values = x[sensible], p[sensible], values[sensible]

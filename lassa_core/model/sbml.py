@@ -9,6 +9,7 @@ import sympy
 
 from lassa_core.model.core import Model
 from lassa_core.model.expression import TIME, symbol
+from lassa_core.model.time_units import DAYS_IN
 
 _OPERATORS = {
     "Add": libsbml.AST_PLUS,
@@ -23,7 +24,6 @@ _OPERATORS = {
     "Min": libsbml.AST_FUNCTION_MIN,
     "Max": libsbml.AST_FUNCTION_MAX,
 }
-_SECONDS = {"hour": 3600, "day": 86_400, "week": 604_800, "month": 2_629_800, "year": 31_557_600}
 
 
 def sbml_ids(model: Model) -> dict[str, str]:
@@ -48,9 +48,9 @@ def to_sbml(model: Model) -> str:
     document = libsbml.SBMLDocument(3, 2)
     sbml = _filled(document.createModel(), Id=_unused("model", taken), Name=_xml_text(model.name))
     _filled(sbml, SubstanceUnits="item", ExtentUnits="item")
-    if seconds := _SECONDS.get(model.time_unit.casefold().removesuffix("s")):
+    if days := DAYS_IN.get(model.time_unit.casefold().removesuffix("s")):
         unit = _filled(sbml.createUnitDefinition(), Id="time_unit").createUnit()
-        _filled(unit, Kind=libsbml.UNIT_KIND_SECOND, Exponent=1, Scale=0, Multiplier=seconds)
+        _filled(unit, Kind=libsbml.UNIT_KIND_SECOND, Exponent=1, Scale=0, Multiplier=round(86_400 * days))
         sbml.setTimeUnits("time_unit")
     place = _unused("population", taken)
     _filled(sbml.createCompartment(), Id=place, Size=1, SpatialDimensions=3, Constant=True)

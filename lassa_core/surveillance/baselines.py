@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
+from lassa_core.model.time_units import YEAR
 from lassa_core.surveillance.forecast import LEVELS
-from lassa_core.surveillance.incidence import YEAR
 from lassa_core.surveillance.likelihood import (
     DISPERSIONS,
     best_dispersion,

@@ -9,7 +9,8 @@ from scipy.stats import qmc
 
 from lassa_core.errors import InputError
 from lassa_core.model.core import Model
-from lassa_core.surveillance.incidence import YEAR, Incidence
+from lassa_core.model.time_units import YEAR
+from lassa_core.surveillance.incidence import Incidence
 from lassa_core.surveillance.seasonal import fit_seasonal
 
 CONTROLS = {"Less contact with rodents": "u_C", "Rodent control": "u_R", "Faster isolation": "u_I"}

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from lassa_core.errors import InputError, quoted
+from lassa_core.model.time_units import YEAR
 from lassa_core.surveillance.departures import Curve, Sizes, learn_sizes, predict
 from lassa_core.surveillance.fitting import Fit
-from lassa_core.surveillance.incidence import YEAR, checked_weekly
+from lassa_core.surveillance.incidence import checked_weekly
 from lassa_core.surveillance.likelihood import count_quantiles
 from lassa_core.surveillance.seasonal import fit_seasonal
 

@@ -10,9 +10,8 @@ from lassa_core.analysis.ensemble import run_batches
 from lassa_core.errors import InputError
 from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
+from lassa_core.model.time_units import DAYS_IN, YEAR
 
-YEAR = 365.25
-DAYS_IN = {"hour": 1 / 24, "day": 1.0, "week": 7.0, "month": YEAR / 12, "year": YEAR}
 REPORTING = "reported per model case"
 _LEAST_MEAN = 1e-9  # keeps the likelihood finite where a model has no cases
 

@@ -13,8 +13,9 @@ import pandas as pd
 from lassa_core.errors import InputError
 from lassa_core.model.core import Model
 from lassa_core.model.parts import Flow, Parameter
+from lassa_core.model.time_units import YEAR
 from lassa_core.surveillance.fitting import Fit, fit
-from lassa_core.surveillance.incidence import YEAR, Incidence, checked_weekly
+from lassa_core.surveillance.incidence import Incidence, checked_weekly
 
 LEAST_REPORTED = 40
 _RUN_IN = 240  # days: enough for the empty human states to fill
