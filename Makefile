@@ -19,13 +19,13 @@ RUN := $(if $(filter Windows_NT,$(OS)),.venv/Scripts/python,.venv/bin/python)
 VENV := .venv/installed
 endif
 INSTALL := $(RUN) -m pip install --disable-pip-version-check --quiet --constraint requirements.lock
-LASSA := $(RUN) -m lassa_core
+LASSA := $(RUN) -m lassa_tools
 
 PAPERS := $(filter-out __init__,$(basename $(notdir $(wildcard lassa_core/papers/*.py))))
 TAGGED := $(shell grep -l '^. %%.*"parameters"' notebooks/*.py | grep -v ' ')
 NOTEBOOKS := $(sort $(PAPERS) $(basename $(notdir $(TAGGED))))
 PAIRED := $(NOTEBOOKS:%=notebooks/%.ipynb)
-SOURCE := $(wildcard lassa_core/*.py lassa_core/*/*.py lassa_core/*/*/*.py)
+SOURCE := $(wildcard lassa_*/*.py lassa_*/*/*.py lassa_*/*/*/*.py)
 # The case data can be anywhere, so a checksum of them goes into the name of a file that stands for them.
 CASES := build/stamps/cases-$(firstword $(shell { echo "$(LASSA_DATA)"; \
   cat downloads/*.csv "$(or $(LASSA_DATA),downloads)" "$(or $(LASSA_DATA),downloads)"/*.csv; } 2>/dev/null | cksum))

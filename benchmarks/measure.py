@@ -11,7 +11,7 @@ import psutil
 def lassa(*arguments: str) -> tuple[float, float, float]:
     """Seconds, and the peak resident megabytes of the largest process and of all of them together."""
     started, largest, together = time.perf_counter(), 0, 0
-    command = [sys.executable, "-m", "lassa_core", *arguments]
+    command = [sys.executable, "-m", "lassa_tools", *arguments]
     process = psutil.Popen(command, stdout=subprocess.DEVNULL)
     while process.poll() is None:
         with suppress(psutil.Error):

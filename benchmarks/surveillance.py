@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from lassa_core.surveillance.cases import read_cases
-from lassa_core.surveillance.forecast import forecast
-from lassa_core.surveillance.seasonal import synthetic_cases
+from lassa_tools.surveillance.counts.cases import read_cases
+from lassa_tools.surveillance.fits.seasonal import synthetic_cases
+from lassa_tools.surveillance.forecasts.forecast import forecast
 
 PLACES = 100
 

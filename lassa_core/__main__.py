@@ -1,5 +1,5 @@
 import sys
 
-from lassa_core.cli import main
+from lassa_core.aliases import main
 
 sys.exit(main())

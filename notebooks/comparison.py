@@ -23,8 +23,8 @@
 import pandas as pd
 
 from lassa_core import papers
-from lassa_core.report import bar_plots, comparison
-from lassa_core.report.page import Page
+from lassa_tools.pages import bar_plots, comparison
+from lassa_tools.pages.page import Page
 
 page = Page("comparison", globals())
 

@@ -23,8 +23,9 @@
 import numpy as np
 
 import lassa_core as lc
-from lassa_core.report import plots, sections, sensitivity_sections
-from lassa_core.report.paper_page import PaperPage
+import lassa_tools as lt
+from lassa_tools.pages import plots, sections, sensitivity_sections
+from lassa_tools.pages.paper_page import PaperPage
 
 page = PaperPage("erinle2022", globals())
 inputs = page.inputs
@@ -391,4 +392,4 @@ page.conclude(
 # ## Try it
 
 # %% tags=["interactive"]
-lc.sliders(model, t_end)
+lt.sliders(model, t_end)

@@ -25,8 +25,9 @@ import pandas as pd
 import sympy
 
 import lassa_core as lc
-from lassa_core.report import plots, sections, sensitivity_sections
-from lassa_core.report.paper_page import PaperPage
+import lassa_tools as lt
+from lassa_tools.pages import plots, sections, sensitivity_sections
+from lassa_tools.pages.paper_page import PaperPage
 
 page = PaperPage("jenije2026", globals())
 inputs = page.inputs
@@ -479,4 +480,4 @@ page.conclude(
 # ## Try it
 
 # %% tags=["interactive"]
-lc.sliders(model, t_end)
+lt.sliders(model, t_end)

@@ -27,9 +27,10 @@ import numpy as np
 import pandas as pd
 
 import lassa_core as lc
+import lassa_tools as lt
 from lassa_core import papers
-from lassa_core.report import plots, sections, sensitivity_sections
-from lassa_core.report.paper_page import PaperPage
+from lassa_tools.pages import plots, sections, sensitivity_sections
+from lassa_tools.pages.paper_page import PaperPage
 
 page = PaperPage("nwasuka2019", globals())
 inputs = page.inputs
@@ -412,4 +413,4 @@ page.conclude(
 # ## Try it
 
 # %% tags=["interactive"]
-lc.sliders(model, t_end)
+lt.sliders(model, t_end)

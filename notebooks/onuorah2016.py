@@ -24,8 +24,9 @@ import numpy as np
 import pandas as pd
 
 import lassa_core as lc
-from lassa_core.report import plots, sections, sensitivity_sections
-from lassa_core.report.paper_page import PaperPage
+import lassa_tools as lt
+from lassa_tools.pages import plots, sections, sensitivity_sections
+from lassa_tools.pages.paper_page import PaperPage
 
 page = PaperPage("onuorah2016", globals())
 inputs = page.inputs
@@ -428,4 +429,4 @@ page.conclude(
 # ## Try it
 
 # %% tags=["interactive"]
-lc.sliders(model, t_end)
+lt.sliders(model, t_end)

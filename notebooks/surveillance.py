@@ -26,17 +26,16 @@ import pandas as pd
 
 import lassa_core as lc
 from lassa_core import papers
-from lassa_core.report import sections
-from lassa_core.report import surveillance_plots as plots
-from lassa_core.report.page import Page
-from lassa_core.report.text import markdown_text
-from lassa_core.surveillance import download
-from lassa_core.surveillance.cases import read_cases
-from lassa_core.surveillance.controls import compare_controls
-from lassa_core.surveillance.fitting import fit
-from lassa_core.surveillance.forecast import forecast
-from lassa_core.surveillance.scoring import CURVE_ALONE, OURS, SEASON, backtest, scores
-from lassa_core.surveillance.seasonal import fit_seasonal
+from lassa_tools.pages import sections, surveillance_plots as plots
+from lassa_tools.pages.page import Page
+from lassa_tools.pages.text import markdown_text
+from lassa_tools.surveillance.counts import download
+from lassa_tools.surveillance.counts.cases import read_cases
+from lassa_tools.surveillance.fits.controls import compare_controls
+from lassa_tools.surveillance.fits.fitting import fit
+from lassa_tools.surveillance.fits.seasonal import fit_seasonal
+from lassa_tools.surveillance.forecasts.forecast import forecast
+from lassa_tools.surveillance.forecasts.scoring import CURVE_ALONE, OURS, SEASON, backtest, scores
 
 page = Page("surveillance", globals())
 

@@ -23,10 +23,11 @@
 import numpy as np
 
 import lassa_core as lc
+import lassa_tools as lt
 from lassa_core.analysis.threshold import counted_states
-from lassa_core.report import plots, sections, sensitivity_sections, style
-from lassa_core.report.page import Page
-from lassa_core.report.text import markdown_text
+from lassa_tools.pages import plots, sections, sensitivity_sections, style
+from lassa_tools.pages.page import Page
+from lassa_tools.pages.text import markdown_text
 
 page = Page("your_model", globals())
 
@@ -58,7 +59,7 @@ page.table("inputs", sections.inputs_table(model.inputs), "The initial values an
 # %%
 findings = [
     f"- **{item.check[0].upper()}{item.check[1:]}:** {markdown_text(item.message)}"
-    for item in lc.review(model)
+    for item in lt.review(model)
 ]
 page.say("\n".join(findings) or "None of these was found.")
 
@@ -82,7 +83,7 @@ page.figure("simulation", plots.trajectories(shown, style.time_label(model.time_
 sections.threshold(page, model)
 if r0_formula:
     with sections.explained(page):
-        page.say(f"**Your formula.** {markdown_text(lc.check_r0(model, r0_formula).message)}")
+        page.say(f"**Your formula.** {markdown_text(lt.check_r0(model, r0_formula).message)}")
 
 # %% [markdown]
 # ## Stability and equilibria
@@ -104,4 +105,4 @@ sensitivity_sections.overall(page, model, until)
 # ## Try it
 
 # %% tags=["interactive"]
-lc.sliders(model, until)
+lt.sliders(model, until)

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from lassa_core import cli
+from lassa_tools.cli import main as cli
 
 ROOT = Path(__file__).parents[1]
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=100)
@@ -38,7 +38,7 @@ def lassa(capsys):
 def checkout(tmp_path):
     """A copy of the project, at a path with a space in it."""
     copy = tmp_path / "my checkout"
-    for name in ["lassa_core", "data", "examples", "notebooks", "figures", "docs", ".jupyter"]:
+    for name in ["lassa_core", "lassa_tools", "data", "examples", "notebooks", "figures", "docs", ".jupyter"]:
         shutil.copytree(
             ROOT / name, copy / name, ignore=shutil.ignore_patterns("*.ipynb", ".ipynb_checkpoints")
         )

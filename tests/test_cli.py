@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import lassa_core as lc
-from lassa_core import kernel
+from lassa_tools.run import kernel
 
 
 def test_simulate_writes_time_and_the_states_to_ten_digits(lassa):

@@ -6,7 +6,8 @@ import subprocess
 
 import pytest
 
-from lassa_core import papers, runner
+from lassa_core import papers
+from lassa_tools.run import runner
 
 pytestmark = pytest.mark.skipif(not shutil.which("make"), reason="make is not installed")
 
@@ -43,7 +44,7 @@ def test_each_notebook_runs_once_and_the_comparison_after_the_papers(make, check
         ("data/jenije2026/printed.csv", {"jenije2026", "comparison"}),
         ("data/jenije2026/inputs.csv", {"jenije2026", "comparison", "surveillance"}),
         ("examples/lassa_rodents.toml", {"your_model"}),
-        ("lassa_core/report/claims/rules.py", set(runner.notebooks())),
+        ("lassa_tools/audit/rules.py", set(runner.notebooks())),
     ],
 )
 def test_only_what_changed_is_rerun(make, checkout, changed, expected):

@@ -7,7 +7,8 @@ import sys
 import pandas as pd
 import pytest
 
-from lassa_core import papers, results
+from lassa_core import papers
+from lassa_tools.run import results
 
 PULSED = """
 name = "<i>Pulsed</i> $SIR$"

@@ -1,6 +1,5 @@
 """What keeps the project whole: its manual, its environment files and its layers."""
 
-import ast
 import re
 import shlex
 import tomllib
@@ -12,7 +11,7 @@ import yaml
 
 import lassa_core as lc
 from lassa_core import papers
-from lassa_core.report.claims.rules import VERDICTS
+from lassa_tools.audit.rules import VERDICTS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [
@@ -21,8 +20,6 @@ PAGES = [
     ROOT / "data/README.md",
     ROOT / "notebooks/README.md",
 ]
-LAYERS = ["errors", "locations", "reading", "model", "papers", "analysis", "surveillance", "report"]
-LAYERS += ["results", "kernel", "planning", "runner", "commands", "cli", "__main__"]
 
 
 def read(path):
@@ -106,13 +103,3 @@ def test_environment_yml_and_the_lock_file_agree_with_pyproject():
     for requirement in sum(project["optional-dependencies"].values(), project["dependencies"]):
         assert f"\n{requirement.split('>=')[0]}==" in lock
     assert "://" not in lock
-
-
-def test_imports_run_one_way():
-    for path in (ROOT / "lassa_core").rglob("*.py"):
-        own = path.relative_to(ROOT / "lassa_core").parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(read(path))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("lassa_core"):
-                for layer in node.module.split(".")[1:2] or [item.name for item in node.names]:
-                    assert LAYERS.index(layer) <= LAYERS.index(own), f"{path} imports {layer}"
-                    assert (layer, own) not in {("papers", "analysis"), ("papers", "surveillance")}

@@ -2,7 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from lassa_core import InputError, results
+from lassa_core import InputError
+from lassa_tools.run import results
 
 
 def publish(tmp_path, folder, **files):

@@ -30,6 +30,12 @@ def infection_weights(model: Model, into: Sequence[str] | None = None) -> np.nda
     return np.array([[float(flow.infection and flow.target in targets) for flow in model.flows]])
 
 
+def entered_states(model: Model, into: Sequence[str] | None = None) -> tuple[str, ...]:
+    """The states that those new infections enter."""
+    picked = zip(model.flows, infection_weights(model, into)[0], strict=True)
+    return tuple(dict.fromkeys(str(flow.target) for flow, weight in picked if weight))
+
+
 def simulate(model: Model, times: ArrayLike, **values: float) -> pd.DataFrame:
     """The states at `times`, indexed by time. `values` change parameters or initial values."""
     grid = checked_times(times)
@@ -57,18 +63,37 @@ def time_span(model: Model) -> float:
 
 
 def cumulative_incidence(model: Model, times: ArrayLike, into: Sequence[str] | None = None) -> pd.Series:
-    """New infections since t = 0: all of them, or those that enter the states `into`."""
+    """New infections since t = 0: the integral of the flows that are marked as infections.
+
+    Args:
+        model: The model to solve.
+        times: Times that rise from 0 or later.
+        into: The states whose new infections count. The default is all, rodents and vectors too.
+
+    Returns:
+        A series indexed by time. Its `attrs["into"]` names the states counted.
+    """
     grid = checked_times(times)
     result = solve(model.system.program, *model.arrays(), grid, counted=infection_weights(model, into))
-    return pd.Series(result[0, :, -1], index=pd.Index(grid, name="time"), name=CUMULATIVE)
+    infections = pd.Series(result[0, :, -1], index=pd.Index(grid, name="time"), name=CUMULATIVE)
+    infections.attrs["into"] = entered_states(model, into)
+    return infections
 
 
 def sweep(
     model: Model, times: ArrayLike, swept: Mapping[str, Sequence[float]], into: Sequence[str] | None = None
 ) -> pd.DataFrame:
-    """One run for each swept value. Several lists move together, so they must be of one length.
+    """One run for each swept value.
 
-    `runs["I"]` is that state with a column for each run; `runs[CUMULATIVE]` counts infections `into`.
+    Args:
+        model: The model to solve.
+        times: Times that rise from 0 or later.
+        swept: The values of each swept name. Several lists move together, so they must be of one length.
+        into: The states whose new infections count. The default is all, rodents and vectors too.
+
+    Returns:
+        A table indexed by time. `runs["I"]` is that state with a column for each run, and
+        `runs[CUMULATIVE]` the new infections. The table's corner and `attrs["into"]` say whose they are.
     """
     if len({len(values) for values in swept.values()}) != 1:
         raise InputError(f"the lists for {' and '.join(swept)} move together. Give them the same length.")
@@ -78,4 +103,7 @@ def sweep(
         result = solve(model.system.program, *changed.arrays(), grid, counted=infection_weights(model, into))
         label = ", ".join(f"{name} = {value:.10g}" for name, value in zip(swept, values, strict=True))
         runs[label] = pd.DataFrame(result[0], pd.Index(grid, name="time"), [*model.states, CUMULATIVE])
-    return pd.concat(runs, axis=1).swaplevel(axis=1)
+    table = pd.concat(runs, axis=1).swaplevel(axis=1)
+    table.attrs["into"] = entered_states(model, into)
+    table.columns.names = [f"states, and infections into {' and '.join(table.attrs['into']) or 'none'}", None]
+    return table

@@ -4,8 +4,7 @@ import models
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from scipy.special import lambertw
 
 import lassa_core as lc

@@ -4,8 +4,7 @@ import operator
 
 import pytest
 import sympy
-from hypothesis import assume, given
-from hypothesis import strategies as st
+from hypothesis import assume, given, strategies as st
 
 from lassa_core import Flow, InputError, Model
 from lassa_core.model.expression import parse, symbol

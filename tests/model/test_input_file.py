@@ -6,7 +6,7 @@ import pytest
 
 from lassa_core import InputError, papers
 from lassa_core.model.input_file import read_inputs
-from lassa_core.model.value_file import read_values
+from lassa_tools.run.value_file import read_values
 
 SOURCE = papers.inputs_file("nwasuka2019")
 

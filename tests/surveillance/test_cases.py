@@ -6,11 +6,10 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from lassa_core.errors import InputError
-from lassa_core.surveillance.cases import read_cases
+from lassa_tools.surveillance.counts.cases import read_cases
 
 MONDAYS = [date(2020, 12, 21), date(2020, 12, 28), date(2021, 1, 4), date(2021, 1, 18)]
 COUNTS = [7, 1234, 0, 5]
@@ -187,6 +186,6 @@ def test_a_faulty_file_gets_a_message_with_its_name_the_rows_and_the_cause(read,
 
 
 def test_reading_cases_imports_neither_scipy_nor_sympy():
-    code = "import sys, lassa_core.surveillance.cases, lassa_core.surveillance.download; print(*sys.modules)"
+    code = "import sys; from lassa_tools.surveillance.counts import cases, download; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, encoding="utf-8", check=True)
     assert not {"scipy", "sympy", "pooch", "openpyxl"} & set(loaded.stdout.split())

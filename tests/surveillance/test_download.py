@@ -6,7 +6,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from lassa_core.errors import InputError, LassaError
-from lassa_core.surveillance import download
+from lassa_tools.surveillance.counts import download
 
 BODY = b"week_start,cases\n2024-01-01,5\n" * 500
 SOURCE = download.Source("some/folder", "series.csv", hashlib.sha256(BODY).hexdigest(), "Somebody")

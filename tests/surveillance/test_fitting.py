@@ -4,9 +4,9 @@ import pytest
 from scipy import optimize, stats
 
 from lassa_core import Flow, InputError, Model
-from lassa_core.surveillance.fitting import fit
-from lassa_core.surveillance.incidence import REPORTING, Incidence
-from lassa_core.surveillance.likelihood import count_quantiles, log_likelihood
+from lassa_tools.surveillance.fits.fitting import fit
+from lassa_tools.surveillance.fits.incidence import REPORTING, Incidence
+from lassa_tools.surveillance.fits.likelihood import count_quantiles, log_likelihood
 
 WEEKS = pd.date_range("2024-01-01", periods=60, freq="7D")
 FREE = {"rate": (0.005, 0.5), "S": (100, 1e5)}

@@ -4,11 +4,11 @@ import pytest
 from scipy import stats
 
 from lassa_core import InputError
-from lassa_core.surveillance import baselines
-from lassa_core.surveillance.departures import Curve, Sizes, predict
-from lassa_core.surveillance.forecast import LEVELS, Forecaster, forecast
-from lassa_core.surveillance.scoring import OURS, SEASON, backtest, scores, weighted_interval_score
-from lassa_core.surveillance.seasonal import synthetic_cases
+from lassa_tools.surveillance.fits.seasonal import synthetic_cases
+from lassa_tools.surveillance.forecasts import baselines
+from lassa_tools.surveillance.forecasts.departures import Curve, Sizes, predict
+from lassa_tools.surveillance.forecasts.forecast import LEVELS, Forecaster, forecast
+from lassa_tools.surveillance.forecasts.scoring import OURS, SEASON, backtest, scores, weighted_interval_score
 
 LOW, MEDIAN, HIGH = 2, 11, 20
 

@@ -4,10 +4,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from lassa_core.surveillance import baselines
-from lassa_core.surveillance.cases import read_cases
-from lassa_core.surveillance.download import SOURCES, credit
-from lassa_core.surveillance.scoring import weighted_interval_score
+from lassa_tools.surveillance.counts.cases import read_cases
+from lassa_tools.surveillance.counts.download import SOURCES, credit
+from lassa_tools.surveillance.forecasts import baselines
+from lassa_tools.surveillance.forecasts.scoring import weighted_interval_score
 
 NATIONAL, OLDER = (source.name for source in SOURCES)
 

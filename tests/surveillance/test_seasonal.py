@@ -6,10 +6,10 @@ import pytest
 from scipy import special
 
 from lassa_core.locations import shipped
-from lassa_core.surveillance.cases import read_cases
-from lassa_core.surveillance.controls import compare_controls
-from lassa_core.surveillance.incidence import Incidence
-from lassa_core.surveillance.seasonal import fit_seasonal, seasonal_model, synthetic_cases
+from lassa_tools.surveillance.counts.cases import read_cases
+from lassa_tools.surveillance.fits.controls import compare_controls
+from lassa_tools.surveillance.fits.incidence import Incidence
+from lassa_tools.surveillance.fits.seasonal import fit_seasonal, seasonal_model, synthetic_cases
 
 WEEKS = pd.date_range("2024-01-01", periods=209, freq="7D")
 AS_IT_IS = pd.DataFrame(index=[0])

@@ -1,0 +1,24 @@
+"""Import a package's public names on first use, so that worker processes start without SymPy and pandas."""
+
+import ast
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+
+
+def public_names(init_file: str) -> tuple[list[str], Callable[[str], object]]:
+    """The names that the `__init__.pyi` beside `init_file` imports, and a `__getattr__` that finds them."""
+    stub = Path(init_file).with_suffix(".pyi")
+    homes = {
+        item.name: str(statement.module)
+        for statement in ast.parse(stub.read_text(encoding="utf-8")).body
+        if isinstance(statement, ast.ImportFrom)
+        for item in statement.names
+    }
+
+    def find(name: str) -> object:
+        if name not in homes:
+            raise AttributeError(f"module {stub.parent.name!r} has no attribute {name!r}")
+        return getattr(import_module(homes[name]), name)
+
+    return sorted(homes), find

@@ -1,1 +1,0 @@
-"""What a notebook shows and saves: figures, tables, claims and pages."""

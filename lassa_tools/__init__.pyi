@@ -1,0 +1,14 @@
+"""The public names, for editors and mypy, and for __init__.py, which imports each on first use."""
+
+from lassa_tools.audit.hand_formula import check_r0 as check_r0
+from lassa_tools.audit.review import review as review
+from lassa_tools.pages.widgets import sliders as sliders
+from lassa_tools.surveillance.counts.cases import read_cases as read_cases
+from lassa_tools.surveillance.fits.controls import compare_controls as compare_controls
+from lassa_tools.surveillance.fits.fitting import fit as fit
+from lassa_tools.surveillance.fits.seasonal import (
+    fit_seasonal as fit_seasonal,
+    seasonal_model as seasonal_model,
+)
+from lassa_tools.surveillance.forecasts.forecast import forecast as forecast
+from lassa_tools.surveillance.forecasts.scoring import backtest as backtest, scores as scores

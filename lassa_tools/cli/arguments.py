@@ -1,0 +1,65 @@
+"""What several commands take from their arguments."""
+
+import re
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import lassa_core as lc
+from lassa_core.errors import located
+
+
+def add_command(group: Any, function: Callable[[Namespace], int | None], *shared: str) -> ArgumentParser:
+    """A command named after `function`, with the `shared` arguments: model, notebooks, values or out."""
+    command = group.add_parser(function.__name__, help=function.__doc__, description=function.__doc__)
+    command.set_defaults(run=function)
+    # Let -1e-3 through as a value, so that it gets the message about negative rates.
+    command._negative_number_matcher = re.compile(r"-(\d|\.\d|inf)")
+    if "model" in shared:
+        command.add_argument("model", metavar="MODEL", help="a paper's key, or a model file")
+    if "notebooks" in shared:
+        command.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="default: all")
+    if "values" in shared:
+        about = "set a parameter or an initial value"
+        command.add_argument(
+            "-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help=about
+        )
+        about = "read values from a YAML, JSON, TOML or CSV file; -p wins over it"
+        command.add_argument("-f", type=Path, action="append", default=[], metavar="FILE", help=about)
+    if "out" in shared:
+        command.add_argument("--out", type=Path, metavar="DIR", help="the folder to write into")
+    return command
+
+
+def warn(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(note, file=sys.stderr)
+
+
+def given_values(arguments: Namespace, check: Callable[[dict[str, object]], object]) -> dict[str, object]:
+    """The values of -f and then -p. Each file is checked alone, so that an error can name it."""
+    from lassa_tools.run.value_file import read_values
+
+    merged: dict[str, object] = {}
+    for file in arguments.f:
+        values = read_values(file)
+        with located(file):
+            check(values)
+        merged |= values
+    return merged | dict(arguments.p)
+
+
+def given_model(arguments: Namespace) -> Any:
+    from lassa_core import papers
+    from lassa_core.model.input_file import read_inputs
+
+    model, is_paper = lc.load(arguments.model), arguments.model in papers.keys()
+    # One file can serve `lassa figures` too, whose time spans and swept lists mean nothing here.
+    ignored = read_inputs(papers.inputs_file(arguments.model)).keys() - model.inputs if is_paper else set()
+
+    def changed(values: dict[str, object]) -> Any:
+        return model.with_values({name: values[name] for name in values if name not in ignored})
+
+    return changed(given_values(arguments, changed)).with_values(dict(arguments.p))

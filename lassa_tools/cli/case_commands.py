@@ -1,0 +1,50 @@
+"""The commands on case counts."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from lassa_tools.cli.arguments import add_command, warn
+
+
+def register(group: Any) -> None:
+    reading, forecasting = add_command(group, cases), add_command(group, forecast)
+    for command in (reading, forecasting):
+        command.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV or xlsx file of cases")
+        command.add_argument("--column", metavar="NAME", help="the counts to take (default: confirmed)")
+        command.add_argument("--state", metavar="NAME", help="one state of a by-state file")
+    forecasting.add_argument("--weeks", type=int, required=True, metavar="N", help="weeks ahead")
+    add_command(group, data)
+
+
+def _weekly(arguments: Namespace) -> Any:
+    from lassa_tools.surveillance.counts.cases import read_cases
+
+    found = read_cases(arguments.file, arguments.column, arguments.state)
+    warn(found.notes)
+    return found.weekly
+
+
+def cases(arguments: Namespace) -> None:
+    """Write a case file as weekly CSV."""
+    _weekly(arguments).to_csv(sys.stdout, float_format="%.15g", date_format="%Y-%m-%d", lineterminator="\n")
+
+
+def forecast(arguments: Namespace) -> None:
+    """Write a research forecast of reported cases as CSV."""
+    from lassa_tools.surveillance.forecasts.forecast import forecast
+
+    result = forecast(_weekly(arguments), arguments.weeks)
+    warn(result.notes)
+    result.quantiles.to_csv(
+        sys.stdout, index=False, float_format="%.10g", date_format="%Y-%m-%d", lineterminator="\n"
+    )
+
+
+def data(_: Namespace) -> None:
+    """Download the two national case series."""
+    from lassa_core.locations import workspace
+    from lassa_tools.surveillance.counts.download import download_all
+
+    print(*download_all(workspace("downloads")), sep="\n")

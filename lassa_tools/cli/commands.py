@@ -1,0 +1,11 @@
+"""Every `lassa` command. Each imports what it needs itself, so that `lassa` starts quickly."""
+
+from lassa_tools.cli.analyse_command import analyse as analyse
+from lassa_tools.cli.case_commands import cases as cases, data as data, forecast as forecast
+from lassa_tools.cli.model_commands import export as export, simulate as simulate
+from lassa_tools.cli.notebook_commands import (
+    figures as figures,
+    html as html,
+    report as report,
+    verify as verify,
+)

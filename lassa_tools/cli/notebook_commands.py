@@ -1,0 +1,52 @@
+"""The commands that run notebooks."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import lassa_core as lc
+from lassa_tools.cli.arguments import add_command, given_values
+
+
+def register(group: Any) -> None:
+    add_command(group, figures, "notebooks", "values", "out")
+    add_command(group, report, "model", "values", "out")
+    add_command(group, verify, "notebooks")
+    add_command(group, html)
+
+
+def figures(arguments: Namespace) -> None:
+    """Run the notebooks, and write their figures and tables."""
+    from lassa_tools.run import runner
+
+    names = [Path(name).stem for name in arguments.notebooks]
+    if arguments.f:  # so that a fault in a notebook or its inputs is not blamed on the file
+        runner.plan(names, {})
+    runner.figures(names, arguments.out, given_values(arguments, lambda values: runner.plan(names, values)))
+
+
+def report(arguments: Namespace) -> None:
+    """Write a model's whole analysis: figures, tables, LaTeX, a notebook and HTML."""
+    from lassa_tools.run import runner
+
+    lc.load(arguments.model)
+    values = given_values(
+        arguments, lambda values: runner.plan(["your_model"], {**values, "model_file": arguments.model})
+    )
+    runner.report(arguments.model, arguments.out, values)
+
+
+def verify(arguments: Namespace) -> int:
+    """Regenerate into a scratch folder, and compare the numbers with those in figures/."""
+    from lassa_tools.run import runner
+
+    differences = runner.verify(arguments.notebooks)
+    print(*differences or ["The regenerated numbers agree with those in figures/."], sep="\n")
+    return int(bool(differences))
+
+
+def html(_: Namespace) -> None:
+    """Write linked HTML pages of the executed notebooks."""
+    from lassa_tools.run import runner
+
+    print(runner.html())

@@ -1,0 +1,1 @@
+"""Figures, tables, schematics, galleries and widgets."""

@@ -1,0 +1,111 @@
+"""Tables that put the papers side by side."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import lassa_core as lc
+from lassa_core import papers
+from lassa_core.errors import InputError
+from lassa_core.locations import workspace
+from lassa_core.model.core import Model
+from lassa_core.model.expression import symbol
+from lassa_tools.audit.rules import VERDICTS
+
+_DAYS = {"day": 1, "week": 7, "month": 365 / 12, "year": 365}
+
+
+def read_claims(folder: str, key: str) -> pd.DataFrame:
+    file = (Path(folder) if folder else workspace("figures")) / key / "claims.csv"
+    if not file.is_file():
+        raise InputError(f"{file} is missing. Run `lassa figures {key}` first.")
+    return pd.read_csv(file, index_col="id", dtype=str, keep_default_na=False, encoding="utf-8")
+
+
+def verdict_counts(claims: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    counts = {
+        key: table["verdict"].value_counts().reindex(VERDICTS, fill_value=0) for key, table in claims.items()
+    }
+    return pd.DataFrame(counts).T.rename_axis(index="paper", columns=None)
+
+
+def conclusions(claims: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    rows = {
+        key: table.loc[papers.paper(key).conclusion, ["claim", "computed", "verdict"]]
+        for key, table in claims.items()
+    }
+    return pd.DataFrame(rows).T.rename_axis("paper")
+
+
+def by_paper(models: Mapping[str, Model], row: Callable[[str, Model], dict[str, object]]) -> pd.DataFrame:
+    return pd.DataFrame([row(key, model) for key, model in models.items()], pd.Index(models, name="paper"))
+
+
+def _rodents(key: str, model: Model) -> list[str]:
+    return [name for name in model.infected if name in papers.paper(key).rodents]
+
+
+def structure(key: str, model: Model) -> dict[str, object]:
+    infected_rodents, F = _rodents(key, model), lc.next_generation(model).F
+    kinds = {
+        "people": [name for name in model.infected if name not in infected_rodents],
+        "rodents": infected_rodents,
+    }
+    routes = [
+        f"{giver} to {taker}"
+        for giver in kinds
+        for taker in kinds
+        if F.loc[kinds[taker], kinds[giver]].any(axis=None)
+    ]
+    # Mass action doubles the rate per head when everyone is doubled; frequency dependence leaves it alone.
+    x, p = np.ones((2, len(model.states))) * [[1], [2]], model.arrays()[1]
+    once, twice = model.system.program.rates(x, p)[:, model.system.is_infection].sum(axis=1)
+    return {
+        "about": model.name,
+        "states": len(model.states),
+        "parameters": len(model.parameters),
+        "routes": "; ".join(routes),
+        "incidence": "mass action" if twice > 3 * once else "frequency-dependent",
+        "time unit": model.time_unit or "not stated",
+    }
+
+
+def reproduction_numbers(key: str, model: Model) -> dict[str, object]:
+    rodents = _rodents(key, model)
+    return {
+        "printed formula": model.evaluate(papers.paper(key).printed_r0),
+        "human block": lc.r0(model, model.infected[0]),
+        "rodent block": lc.r0(model, rodents[0]) if rodents else np.nan,
+        "R0": lc.r0(model),
+    }
+
+
+def durations(key: str, model: Model, published_illness: float) -> dict[str, object]:
+    """Mean times from V: its inverse holds the time that one who enters a state spends in each other."""
+    paper, V = papers.paper(key), lc.next_generation(model).V
+    times = {}
+    for label, states in (("latent period", paper.latent), ("illness", paper.ill)):
+        stays = np.linalg.inv(V.loc[list(states), list(states)])[:, :1]
+        times[label] = float(f"{stays.sum():.4g}") if states else np.nan
+    days = _DAYS.get(model.time_unit, np.nan)
+    return {
+        "time unit": model.time_unit or "not stated",
+        **times,
+        **{f"{label} (days)": round(time * days, 1) for label, time in times.items()},
+        "days per unit that would fit": np.nan
+        if model.time_unit
+        else round(published_illness / times["illness"], 1),
+    }
+
+
+def controls(models: Mapping[str, Model]) -> pd.DataFrame:
+    rows = []
+    for key, model in models.items():
+        indices = lc.elasticities(model, block=model.infected[0]).round(4)
+        rows += [
+            (key, symbol(name), model.parameters[name].description, indices[name])
+            for name in papers.paper(key).controls
+        ]
+    return pd.DataFrame(rows, columns=["paper", "control", "description", "index"])

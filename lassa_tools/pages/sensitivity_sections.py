@@ -1,0 +1,138 @@
+"""The sections on sensitivity that a paper and a user's own model both get."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+import lassa_core as lc
+from lassa_core.analysis.threshold import block_states, counted_states
+from lassa_core.errors import AnalysisError
+from lassa_core.model.core import Model
+from lassa_tools.pages import bar_plots, plots
+from lassa_tools.pages.page import Page
+from lassa_tools.pages.sections import axis_label, explained, listed, r0_label
+from lassa_tools.pages.style import math
+
+_MOST_BARS = 20
+_MOST_ROWS = 12
+_MAP_POINTS = 41
+
+
+def leading(indices: pd.Series, count: int) -> list[str]:
+    """The names with the largest indices in size; ties keep their order."""
+    sizes = indices.abs().round(8)
+    return list(sizes[sizes > 0].sort_values(ascending=False, kind="stable").index[:count])
+
+
+def local(
+    page: Page, model: Model, block: str | None = None, beside: Mapping[str, pd.Series] | None = None
+) -> None:
+    """A bar chart of the indices of R0, with other versions of them `beside`."""
+    with explained(page):
+        versions = {**(beside or {}), "From the equations": lc.elasticities(model, block=block)}
+        label, blocks = r0_label(model, block), block_states(model)
+        if block is None and not beside and 1 < len(blocks) <= 4:
+            versions = {f"Block with {first}": lc.elasticities(model, block=first) for first, *_ in blocks}
+            label = "each block's number"
+        indices = pd.DataFrame(versions)
+        indices = indices.reindex(list(model.parameters)).rename_axis("parameter")
+        names = leading(indices.abs().max(axis=1), _MOST_BARS)
+        if not names:
+            raise AnalysisError("R0 is 0 or depends on no parameter, so it has no sensitivity indices.")
+        caption = (
+            f"**Sensitivity indices of {label}:** its change in per cent for a rise of 1% in "
+            f"one parameter. Up to {_MOST_BARS} parameters with an index other than 0 are shown."
+        )
+        page.figure("extra_sensitivity", bar_plots.sensitivity_bars(indices.loc[names]), indices, caption)
+
+
+def r0_map(page: Page, model: Model, names: Sequence[str] = (), block: str | None = None) -> None:
+    """R0 over two parameters, by default the two that move it most, on axes that reach R0 = 1."""
+    with explained(page):
+        names = list(names) or leading(lc.elasticities(model, block=block), 2)
+        if len(names) < 2:
+            raise AnalysisError("a map needs two parameters that change R0.")
+        (x, x_log), (y, y_log) = (_axis(model, name, block) for name in names)
+        samples = pd.MultiIndex.from_product([x, y], names=names).to_frame(index=False)
+        numbers = lc.r0_many(model, samples, block)
+        if not np.isfinite(numbers).any() or np.nanmin(numbers) == np.nanmax(numbers):
+            raise AnalysisError("R0 does not vary over this map.")
+        grid = pd.DataFrame(numbers.reshape(len(x), len(y)).T, y, x)
+        label = r0_label(model, block)
+        labels = [*(axis_label(model, name) for name in names), label]
+        figure = plots.r0_map(grid, [model.values[name] for name in names], labels, "x" * x_log + "y" * y_log)
+        line = (
+            "The line is where it equals 1."
+            if np.nanmin(numbers) < 1 < np.nanmax(numbers)
+            else "It is nowhere 1."
+        )
+        caption = f"**{label} over {math(names[0])} and {math(names[1])}.** {line}"
+        page.figure(
+            "extra_r0_map", figure, pd.concat([samples, pd.Series(numbers, name="r0")], axis=1), caption
+        )
+
+
+def _axis(model: Model, name: str, block: str | None) -> tuple[np.ndarray, bool]:
+    """Values of a parameter, and whether they are spaced logarithmically."""
+    parameter = model.parameters[name]
+    if parameter.is_fraction:
+        return np.linspace(0, 1, _MAP_POINTS), False
+    value = abs(parameter.value) or 1.0
+    low, high = sorted((value, lc.critical_value(model, name, block) or value))
+    if high > 25 * low:
+        return np.geomspace(low / 5, 3 * high, _MAP_POINTS), True
+    return np.linspace(low / 5, max(2 * value, 1.5 * high), _MAP_POINTS), False
+
+
+def overall(
+    page: Page,
+    model: Model,
+    until: float,
+    block: str | None = None,
+    ranking: Sequence[str] = (),
+    ranked_by: str = "The paper",
+) -> None:
+    """PRCC and Sobol indices of R0 and of a simulation. `ranking` is what `ranked_by` puts first."""
+    results, seed = [], page.values["seed"]
+    with explained(page):
+        results.append(
+            lc.global_sensitivity(model, block=block, samples=page.values["r0_samples"], seed=seed)
+        )
+    with explained(page):
+        # Peaks of stiff models come early, so the times are dense near 0.
+        times = until * np.linspace(0, 1, 1001 if model.system.varies_in_time else 101) ** 2
+        results.append(
+            lc.global_sensitivity(model, times, block=block, samples=page.values["run_samples"], seed=seed)
+        )
+    if not results:
+        return
+    table = pd.concat([result.table for result in results]).round(6)
+    names = leading(table["total"].groupby("parameter", sort=False).max(), _MOST_ROWS)
+    if not names:
+        page.say("*No parameter changes these outcomes.*")
+        return
+    runs, failed = (sum(getattr(result, count) for result in results) for count in ("runs", "failed"))
+    caption = (
+        f"**Global sensitivity,** with 95% intervals, of the {len(names)} parameters that matter most. Each "
+        "parameter is uniform over its stated range, or within 25% of its value. The peak and the cumulative "
+        f"infections count {listed(counted_states(model, block))} up to time {until:g}. Of {runs:,} runs, "
+        f"{failed:,} failed. The CSV file has the "
+        "first-order indices too."
+    )
+    if block is not None:
+        caption += f" $R_0$ here is the {r0_label(model, block)}."
+    if constant := [name for name, part in table.groupby("outcome") if part["total"].isna().all()]:
+        caption += f" No parameter changes the {' or the '.join(constant)}."
+    page.figure("extra_global_sensitivity", bar_plots.global_indices(table, names), table, caption)
+    if ranking and "R0" in table.index:
+        totals = table.loc["R0"]
+        first = leading(totals["total"], len(ranking))
+        # A ranking is overturned only by a parameter whose whole interval lies above one that it names.
+        above = totals.drop(list(ranking))["total_low"] > totals.loc[list(ranking), "total_high"].min()
+        verdict = "does not survive" if above.any() else "survives, within the intervals"
+        page.say(
+            f"{ranked_by} puts {listed(ranking)} first. By the total Sobol index of "
+            f"{r0_label(model, block)}, the "
+            f"first are {listed(first)}: **that ranking {verdict}**."
+        )

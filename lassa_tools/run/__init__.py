@@ -1,0 +1,1 @@
+"""Run a notebook with Papermill, and put its results in place."""

@@ -1,0 +1,1 @@
+"""Read a file of cases into one count for each week."""

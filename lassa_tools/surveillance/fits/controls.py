@@ -1,0 +1,60 @@
+"""Cases averted by three controls on the seasonal model."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy import special
+from scipy.stats import qmc
+
+from lassa_core.errors import InputError
+from lassa_core.model.core import Model
+from lassa_core.model.time_units import YEAR
+from lassa_tools.surveillance.fits.incidence import Incidence
+from lassa_tools.surveillance.fits.seasonal import fit_seasonal
+
+CONTROLS = {"Less contact with rodents": "u_C", "Rodent control": "u_R", "Faster isolation": "u_I"}
+YEARS = 3
+# The yearly total without control does not depend on these, so they can vary without a new fit.
+_UNCERTAIN = ("T_E", "T_I", "T_D", "eta", "p_R", "mu_R")
+
+
+def compare_controls(
+    weekly: pd.Series, shares: Sequence[float], strength: float, draws: int = 200, seed: int = 0
+) -> pd.DataFrame:
+    """Reported cases averted a year, over the three years after each control cuts its target by `strength`.
+
+    The model is fitted again for each human-to-human share. The medians and 95% intervals are over the fit's
+    uncertainty and the ranges of the durations and rodent inputs. `aic` shows how well each share fits.
+    """
+    if not 0 <= strength < 1 or not len(shares) or not all(0 <= share < 1 for share in shares):
+        raise InputError("the strength and each human-to-human share must be at least 0 and below 1.")
+    if draws < 2:
+        raise InputError(f"{draws} draws give no interval. Use 2 or more.")
+    rows = {}
+    for share in shares:
+        fitted = fit_seasonal(weekly, {"h": share}, seed)
+        # The model is linear in spillover, so the fit sets the number of cases but not the share averted.
+        pulse = fitted.draws(draws, seed)
+        height = special.i0e((YEAR / (2 * np.pi * pulse["w"])) ** 2)  # the pulse's mean over a year
+        cases = (YEAR * (pulse["b"] + pulse["a"] * height) / (1 - share)).to_numpy()
+        for label, averted in _shares_averted(fitted.model, strength, draws, seed).items():
+            spans = np.quantile([cases * averted, 100 * averted], [0.5, 0.025, 0.975], axis=1)
+            rows[label, share] = [*spans.T.ravel(), fitted.aic]
+    columns = ["averted", "averted low", "averted high", "percent", "percent low", "percent high", "aic"]
+    return pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows, names=["control", "share"]), columns)
+
+
+def _shares_averted(model: Model, strength: float, draws: int, seed: int) -> dict[str, np.ndarray]:
+    ranges = np.array([model.parameters[name].plausible for name in _UNCERTAIN])
+    cube = qmc.LatinHypercube(len(ranges), rng=seed + 1).random(draws)
+    samples = pd.DataFrame(qmc.scale(cube, *ranges.T), columns=_UNCERTAIN)
+    # Controls start half a year before the pulse, when hardly anyone is infected.
+    samples = samples.assign(S_R=1 - samples["p_R"], I_R=samples["p_R"], t_p=YEAR / 2)
+    weeks = pd.date_range("2001-01-01", periods=round(YEARS * YEAR / 7), freq="7D")
+
+    def total(**control: float) -> np.ndarray:
+        return Incidence(model, weeks[0], ["J"]).expected(weeks, samples.assign(**control)).sum(axis=1)
+
+    without = total()
+    return {label: 1 - total(**{name: strength}) / without for label, name in CONTROLS.items()}

@@ -1,0 +1,1 @@
+"""Forecast weekly counts, and score the forecasts."""

@@ -1,0 +1,74 @@
+"""Score forecasts by rolling origin: each is made from the weeks before it alone."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from lassa_core.errors import InputError, located
+from lassa_tools.surveillance.fits.incidence import checked_weekly
+from lassa_tools.surveillance.forecasts import baselines
+from lassa_tools.surveillance.forecasts.forecast import LEVELS, Forecaster
+
+OURS = "Our forecast"
+CURVE_ALONE = "Seasonal curve alone"
+SEASON = "whole season"
+SHORT = 4
+_BASELINES = {
+    "Constant mean": baselines.constant,
+    "Same week ± 2": baselines.same_week,
+    "Three harmonics": baselines.harmonic,
+}
+
+
+def weighted_interval_score(quantiles: np.ndarray, observed: np.ndarray) -> np.ndarray:
+    """Twice the mean pinball loss over the 23 levels, for each row of `quantiles`. Lower is better."""
+    error = np.asarray(observed)[..., None] - quantiles
+    return 2 * np.maximum(LEVELS * error, (LEVELS - 1) * error).mean(axis=-1)
+
+
+def backtest(weekly: pd.Series, years: Sequence[int], seed: int = 0) -> pd.DataFrame:
+    """Forecasts of the ISO `years`: each year whole, and 1 to 4 weeks ahead from every origin in it.
+
+    The index is (method, horizon, year, week_start) and the columns are the levels. Our model is trained
+    once a year and takes in each new week; the baselines are fitted anew at every origin.
+    """
+    weekly = checked_weekly(weekly)
+    year_of = weekly.index.isocalendar()["year"].to_numpy(int)
+    rows = {}
+    for year in years:
+        origins = np.flatnonzero(year_of == year)
+        with located(f"forecast of {year}"):
+            if not len(origins) or weekly.iloc[: origins[0]].isna().all():
+                raise InputError("the series must have weeks in that year and before it. Choose other years.")
+            trained = Forecaster.train(weekly.iloc[: origins[0]], len(origins) + SHORT, seed)
+        methods: dict[str, Callable[[pd.Series, int], np.ndarray]] = {
+            OURS: trained.quantiles,
+            CURVE_ALONE: trained.usual_season,
+            **_BASELINES,
+        }
+        for name, method in methods.items():
+            for at, values in zip(origins, method(weekly.iloc[: origins[0]], len(origins)), strict=True):
+                rows[name, SEASON, year, weekly.index[at]] = values
+        for name, method in (methods | {"Last count": baselines.last_count}).items():
+            for origin in origins:
+                ahead = zip(weekly.index[origin:], method(weekly.iloc[:origin], SHORT), strict=False)
+                for step, (week, values) in enumerate(ahead, 1):
+                    rows[name, f"{step} week{'s' * (step > 1)}", year, week] = values
+    if not rows:
+        raise InputError("there are no years to forecast. Name at least one.")
+    index = pd.MultiIndex.from_tuples(rows, names=["method", "horizon", "year", "week_start"])
+    return pd.DataFrame(np.array(list(rows.values())), index, LEVELS)
+
+
+def scores(forecasts: pd.DataFrame, weekly: pd.Series) -> pd.DataFrame:
+    """By method and horizon: each year's mean score, the mean of those, and the intervals' coverage."""
+    observed = weekly.reindex(forecasts.index.get_level_values("week_start")).to_numpy()
+    forecasts, observed = forecasts[~np.isnan(observed)], observed[~np.isnan(observed)]
+    keys = ["method", "horizon"]
+    score = pd.Series(weighted_interval_score(forecasts.to_numpy(), observed), forecasts.index)
+    table = score.groupby([*keys, "year"]).mean().unstack().rename(columns=str).rename_axis(columns=None)
+    table["mean"] = table.mean(axis=1)
+    for label, low, high in (("50% coverage", 0.25, 0.75), ("90% coverage", 0.05, 0.95)):
+        table[label] = ((forecasts[low] <= observed) & (observed <= forecasts[high])).groupby(keys).mean()
+    return table.reindex(forecasts.index.droplevel(["year", "week_start"]).unique())
