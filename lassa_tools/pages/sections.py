@@ -1,6 +1,6 @@
 """The sections on structure, threshold and equilibria that a paper and a user's own model both get."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -8,6 +8,8 @@ import pandas as pd
 import sympy
 
 import lassa_core as lc
+from lassa_core.analysis.bifurcation import Bifurcation
+from lassa_core.analysis.equilibria import Equilibrium
 from lassa_core.analysis.stability import MAX_HURWITZ
 from lassa_core.analysis.threshold import block_of, counted_states
 from lassa_core.errors import AnalysisError
@@ -155,35 +157,42 @@ def stability(page: Page, model: Model) -> None:
 
 def equilibria(page: Page, model: Model, name: str = "extra_endemic", context: str = "") -> None:
     with explained(page):
-        found = lc.endemic_equilibria(model)
-        if not found:
-            page.say(f"A search from many starts finds no endemic equilibrium{context}.")
-            return
-        columns = {
-            f"{number} ({'stable' if item.stable else 'unstable'})": item.state
-            for number, item in enumerate(found, start=1)
-        }
-        table = pd.DataFrame(columns).rename(index=symbol).rename_axis("state")
-        page.table(name, table, f"The endemic equilibria that a search from many starts finds{context}.")
+        show_equilibria(page, lc.endemic_equilibria(model), name, context)
+
+
+def show_equilibria(
+    page: Page, found: Sequence[Equilibrium], name: str = "extra_endemic", context: str = ""
+) -> None:
+    """The result of `lc.endemic_equilibria` as the table `name`. `context` ends the caption's sentence."""
+    if not found:
+        page.say(f"A search from many starts finds no endemic equilibrium{context}.")
+        return
+    columns = {
+        f"{number} ({'stable' if item.stable else 'unstable'})": item.state
+        for number, item in enumerate(found, start=1)
+    }
+    table = pd.DataFrame(columns).rename(index=symbol).rename_axis("state")
+    page.table(name, table, f"The endemic equilibria that a search from many starts finds{context}.")
 
 
 def bifurcation(page: Page, model: Model, name: str | None = None, block: str | None = None) -> None:
     with explained(page):
-        result = lc.bifurcation(model, name, block)
-        varied = math(result.parameter)
-        if not result.has_endemic_branch:
-            page.say(f"No endemic branch appears as {varied} changes, so there is no bifurcation diagram.")
-            return
-        label, states = r0_label(model, block), counted_states(model, block)
-        xlabel = (
-            f"{label}, changed through {varied}" if result.critical else axis_label(model, result.parameter)
-        )
-        ylabel = "Number infected at equilibrium"
-        caption = f"**Equilibria as {varied} changes.** The vertical axis sums {listed(states)}."
-        if result.critical:
-            caption += f" {label} passes 1 at {varied} = {result.critical:.8g}."
-        if result.backward:
-            caption += " **The bifurcation is backward: $R_0 < 1$ is not enough to end the infection.**"
-        page.figure(
-            "extra_bifurcation", plots.bifurcation_diagram(result, xlabel, ylabel), result.branches, caption
-        )
+        show_bifurcation(page, model, lc.bifurcation(model, name, block), block)
+
+
+def show_bifurcation(page: Page, model: Model, result: Bifurcation, block: str | None = None) -> None:
+    """The result of `lc.bifurcation` as a diagram. Give the `block` that it was computed for."""
+    varied = math(result.parameter)
+    if not result.has_endemic_branch:
+        page.say(f"No endemic branch appears as {varied} changes, so there is no bifurcation diagram.")
+        return
+    label, states = r0_label(model, block), counted_states(model, block)
+    xlabel = f"{label}, changed through {varied}" if result.critical else axis_label(model, result.parameter)
+    ylabel = "Number infected at equilibrium"
+    caption = f"**Equilibria as {varied} changes.** The vertical axis sums {listed(states)}."
+    if result.critical:
+        caption += f" {label} passes 1 at {varied} = {result.critical:.4g}."
+    if result.backward:
+        caption += " **The bifurcation is backward: $R_0 < 1$ is not enough to end the infection.**"
+    figure = plots.bifurcation_diagram(result, xlabel, ylabel)
+    page.figure("extra_bifurcation", figure, result.branches, caption)
