@@ -12,6 +12,7 @@ from lassa_core.errors import InputError, located
 from lassa_core.model import maths
 from lassa_core.model.expression import parse, resolve, symbol
 from lassa_core.model.parts import Flow, Parameter
+from lassa_core.model.requests import checked_control, checked_printed
 from lassa_core.model.system import System
 from lassa_core.reading import to_number
 
@@ -35,10 +36,20 @@ class Model:
         layout: Mapping[str, tuple[float, float]] | None = None,
         name: str = "Model",
         time_unit: str = "",
+        period: float | str | None = None,
+        cases: Sequence[str] = (),
+        printed: Mapping[str, object] | None = None,
+        control: Mapping[str, object] | None = None,
     ) -> None:
         self.name, self.time_unit = name, time_unit
         self.system = System(
-            list(states), list(parameters or {}), definitions or {}, flows, infected, disease_free or {}
+            list(states),
+            list(parameters or {}),
+            definitions or {},
+            flows,
+            infected,
+            disease_free or {},
+            period,
         )
         self.states = _as_parameters("states", states)
         self.parameters = _as_parameters("parameters", parameters or {})
@@ -52,6 +63,25 @@ class Model:
             for flow in flows
         )
         self.layout = _checked_layout(layout or {}, self.system.states)
+        with located("cases"):
+            self.cases = tuple(dict.fromkeys(resolve(name, self.states, "state") for name in cases))
+            if healthy := [name for name in self.cases if name not in self.infected]:
+                raise InputError(
+                    f"{healthy[0]} is not listed in 'infected'. Name states that new infections enter."
+                )
+        self.printed = checked_printed(printed or {}, self.system)
+        self.control = checked_control(control or {}, self.system, self.parameters)
+        self._check_period()
+
+    @property
+    def period(self) -> float | None:
+        """The time after which the rates repeat, at this model's values; None if the model gives none."""
+        return None if self.system.period is None else self.evaluate(self.system.period)
+
+    def _check_period(self) -> None:
+        period = self.period
+        if period is not None and not period > 0:
+            raise InputError(f"period: it is {period:g}. Give a time above 0.")
 
     @property
     def inputs(self) -> dict[str, Parameter]:
@@ -75,6 +105,7 @@ class Model:
                 group[name] = replace(
                     group[name], value=number, provenance="assumed", source="Set for this run"
                 )
+        changed._check_period()
         return changed
 
     def arrays(self, samples: pd.DataFrame | None = None) -> tuple[np.ndarray, np.ndarray]:

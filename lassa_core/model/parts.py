@@ -1,12 +1,15 @@
 """The parts from which a model is written."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import Any
 
-from lassa_core.errors import InputError, located, quoted
+from lassa_core.errors import InputError, located, quoted, unknown
 from lassa_core.reading import to_number
 
 PROVENANCES = ("printed", "recovered", "assumed")
 DEFAULT_SPREAD = 0.25
+_EXAMPLES = {str: "text in quotes", list: "a list in [ ]", Mapping: "a table", bool: "true or false"}
 
 
 @dataclass(frozen=True)
@@ -42,11 +45,7 @@ class Parameter:
     def __post_init__(self) -> None:
         if self.range is not None:
             with located("range"):
-                if not isinstance(self.range, list | tuple) or len(self.range) != 2:
-                    raise InputError(f"{quoted(self.range)} is not a pair. Write it like [0.2, 0.5].")
-                low, high = map(to_number, self.range)
-                if low > high:
-                    raise InputError(f"{low:g} is above {high:g}. Put the lower end first.")
+                low, high = checked_range(self.range)
                 object.__setattr__(self, "range", (low, high))
                 self.checked(high)
         object.__setattr__(self, "value", self.checked(self.value))
@@ -73,3 +72,33 @@ class Parameter:
         if number > 1 and self.is_fraction:
             raise InputError(f"{number:g} is above 1, but this is a fraction. Use a value from 0 to 1.")
         return number
+
+
+def checked_range(pair: object) -> tuple[float, float]:
+    if not isinstance(pair, list | tuple) or len(pair) != 2:
+        raise InputError(f"{quoted(pair)} is not a pair. Write it like [0.2, 0.5].")
+    low, high = map(to_number, pair)
+    if low > high:
+        raise InputError(f"{low:g} is above {high:g}. Put the lower end first.")
+    return low, high
+
+
+def checked_table(table: object, kinds: Mapping[str, type], required: Collection[str] = ()) -> dict[str, Any]:
+    """The table with its keys in lower case, if they are known, complete and of the right kinds."""
+    if not isinstance(table, Mapping):
+        raise InputError(f"{quoted(table)} must be a table with the keys {', '.join(kinds)}.")
+    checked = {}
+    for given, value in table.items():
+        key = str(given).casefold()
+        if key not in kinds:
+            raise unknown("key", given, kinds)
+        if key in checked:
+            raise InputError(f"'{key}' is there twice. Keep one.")
+        if not isinstance(value, kinds[key]):
+            example = "written as [[flows]]" if key == "flows" else _EXAMPLES[kinds[key]]
+            raise InputError(f"{key} = {quoted(value)} must be {example}.")
+        checked[key] = value
+    for key in required:
+        if key not in checked:
+            raise InputError(f"'{key}' is missing. Add it.")
+    return checked

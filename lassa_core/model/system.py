@@ -29,6 +29,7 @@ class System:
         flows: Sequence[Flow],
         infected: Sequence[str],
         disease_free: Mapping[str, object],
+        period: float | str | None = None,
     ) -> None:
         sections = {"states": states, "parameters": parameters, "definitions": list(definitions)}
         _check_sizes({**sections, "flows": flows})
@@ -50,11 +51,21 @@ class System:
         for name, text in disease_free.items():
             with located(f"disease_free.{name}"):
                 self._add_supplied(resolve(name, self.states, "state"), text)
+        with located("period"):
+            self.period = None if period is None else self._constant(period)
 
     def _parse(self, text: object) -> sympy.Expr:
         if isinstance(text, bool) or not isinstance(text, str | int | float):
             raise InputError(f'{quoted(text)} is not an expression. Write it like "beta * S * I".')
         return parse(str(text), self.names)
+
+    def _constant(self, text: object) -> sympy.Expr:
+        """A formula of numbers and parameters, with its definitions written out."""
+        formula = self._parse(text)
+        self._extent(formula)
+        if moving := sorted(self.uses(formula) & {TIME.name, *self.states}):
+            raise InputError(f"{moving[0]} changes with time. Use numbers and parameters.")
+        return self.written_out(formula)
 
     def _extent(self, expression: sympy.Expr) -> tuple[int, int]:
         """Size and depth once the definitions are written out, found without writing them out."""
