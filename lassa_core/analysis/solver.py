@@ -18,6 +18,7 @@ _ATOL = 1e-13
 _ATOL_INFECTED = 1e-20
 _ATOL_DEEP_TROUGH = 1e-130
 _NEGATIVE = 1e-7
+_SUCCESS = ("Integration successful", "Nothing was done")  # how odeint's report then starts
 
 
 def solve(
@@ -99,10 +100,10 @@ def _integrate(
     count, width = start.shape
     band = {"ml": width - 1, "mu": width - 1} if count > 1 else {}
     critical = np.union1d(stops, grid[-1:]) if len(stops) else None
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("error", ODEintWarning)
-        try:
-            flat = odeint(
+    _silence_odeint()
+    try:
+        with np.errstate(all="ignore"):
+            flat, report = odeint(
                 slopes,
                 start.ravel(),
                 grid,
@@ -110,19 +111,32 @@ def _integrate(
                 atol=atol.ravel(),
                 tcrit=critical,
                 mxstep=_MAX_STEPS,
+                full_output=True,
                 **band,
             )
-        except ODEintWarning:
-            raise SolverError(
-                f"the solver could not reach t = {grid[-1]:g}. Look for a rate that grows without bound or "
-                "drains an empty state, or shorten the time span."
-            ) from None
-        except (ArithmeticError, ValueError) as error:
-            raise SolverError(
-                f"a rate has no value ({error}). Look for a division by an empty population, "
-                "an overflow, or the root or logarithm of a negative number."
-            ) from None
+        reached = report["message"].startswith(_SUCCESS)
+    except ODEintWarning:  # the caller has made warnings errors
+        reached = False
+    except (ArithmeticError, ValueError) as error:
+        raise SolverError(
+            f"a rate has no value ({error}). Look for a division by an empty population, "
+            "an overflow, or the root or logarithm of a negative number."
+        ) from None
+    if not reached:
+        raise SolverError(
+            f"the solver could not reach t = {grid[-1]:g}. Look for a rate that grows without bound or "
+            "drains an empty state, or shorten the time span."
+        )
     return flat.reshape(len(grid), count, width).swapaxes(0, 1)
+
+
+def _silence_odeint() -> None:
+    """Hide the warning with which odeint repeats its report, for calls from this module alone.
+
+    Threads share the warning filters, so this one is never taken back, and no result depends on it.
+    """
+    if not warnings.filters or warnings.filters[0][2] is not ODEintWarning:
+        warnings.filterwarnings("ignore", category=ODEintWarning, module=__name__)
 
 
 def check_solution(states: tuple[str, ...], times: np.ndarray, result: np.ndarray, noise: np.ndarray) -> None:

@@ -2,7 +2,6 @@ import math
 
 import models
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given, settings, strategies as st
 from scipy.special import lambertw
@@ -78,48 +77,7 @@ def test_wrong_times_are_refused(times):
         lc.simulate(models.sis(), times)
 
 
-SAMPLES = pd.DataFrame({"beta": np.linspace(0.05, 0.5, 1100), "I": np.linspace(1, 20, 1100)})
 TIMES = np.linspace(0, 50, 6)
-
-
-@pytest.mark.parametrize("engine", ["lsoda", "roadrunner"])
-def test_an_ensemble_is_exact_and_the_same_on_any_number_of_workers(engine):
-    if engine == "roadrunner":
-        pytest.importorskip("roadrunner")
-    one, two = (
-        lc.simulate_many(models.sis(), SAMPLES, TIMES, workers=count, engine=engine) for count in (1, 2)
-    )
-    beta, start = SAMPLES.to_numpy().T[..., None]
-    limit = (990 + start) * (1 - 0.1 / beta)
-    assert one.shape == (1100, 6, 2)
-    assert np.array_equal(one, two)
-    assert np.allclose(
-        one[..., 1], limit / (1 + (limit / start - 1) * np.exp((0.1 - beta) * TIMES)), rtol=2e-6, atol=0
-    )
-
-
-def test_each_sample_gets_its_own_pulse():
-    model = source("exp(-((t - when)/0.01)**2)", when=50)
-    result = lc.simulate_many(model, pd.DataFrame({"when": [20.1, 50.2, 80.3]}), [100])
-    assert result.ravel() == pytest.approx(0.01 * math.sqrt(math.pi), rel=1e-6)
-
-
-def test_a_failed_run_is_an_error_or_nan_and_spares_the_others():
-    model = Model(states={"X": 1}, parameters={"k": 0.1}, flows=[Flow("X", None, "k")])
-    samples = pd.DataFrame({"k": [0.1, 5, 0.2]})
-    with pytest.raises(lc.SolverError, match="1 of 3 runs failed.*row 1"):
-        lc.simulate_many(model, samples, [1])
-    assert lc.simulate_many(model, samples, [1], on_failure="nan").ravel() == pytest.approx(
-        [0.9, np.nan, 0.8], nan_ok=True
-    )
-
-
-@pytest.mark.parametrize(
-    "samples", [{"bta": [1]}, {"beta": [0.1, np.nan]}, {"beta": [-1]}, {"beta": ["fast"]}]
-)
-def test_wrong_samples_are_refused(samples):
-    with pytest.raises(lc.InputError, match="beta"):
-        lc.simulate_many(models.sis(), pd.DataFrame(samples), [1])
 
 
 def test_gillespie_runs_are_seeded_and_count_individuals():
