@@ -1,25 +1,18 @@
 """SymPy on a budget, and the comparison of two formulas."""
 
 import inspect
-import math
 import sys
 from collections.abc import Callable, Sequence
 from types import FrameType
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 import sympy
 
-from lassa_core.model.program import ARRAY_FUNCTIONS
+from lassa_core.model.values import vectorised as vectorised
 
 Result = TypeVar("Result")
 _CALLS = 1_200_000  # a few seconds
-_FUNCTIONS: dict[str, Callable] = ARRAY_FUNCTIONS | {
-    "Add": lambda *terms: sum(terms),
-    "Mul": lambda *factors: math.prod(factors),
-    "Heaviside": np.heaviside,
-    "sign": np.sign,
-}
 
 
 class _Spent(BaseException):
@@ -54,24 +47,6 @@ def shortest(expression: sympy.Expr) -> sympy.Expr:
     factored = affordable(lambda: sympy.factor(expression), _CALLS // 16)
     forms = [sympy.factor_terms(expression), *([] if factored is None else [factored])]
     return min(forms, key=lambda form: sum(part.is_Symbol for part in sympy.preorder_traversal(form)))
-
-
-def vectorised(expressions: Sequence[sympy.Expr], values: Callable[[str], np.ndarray]) -> list[np.ndarray]:
-    """Evaluate on arrays, which `values` gives for each name in turn; NaN where there is no value."""
-    symbols = sorted(set().union(*(item.free_symbols for item in expressions)), key=str)
-    known: dict[sympy.Expr, Any] = {item: values(item.name) for item in symbols}
-
-    def value(
-        item: sympy.Expr,
-    ) -> np.ndarray:  # not lambdify, which can spend minutes simplifying min and max
-        if item not in known:
-            function = _FUNCTIONS.get(type(item).__name__, lambda *_: np.nan)
-            number = item.is_Atom and item.is_real
-            known[item] = np.float64(item) if number else function(*map(value, item.args))
-        return known[item]
-
-    with np.errstate(all="ignore"):
-        return list(map(value, expressions))
 
 
 def at_random(expressions: Sequence[sympy.Expr], points: int) -> np.ndarray:

@@ -17,6 +17,20 @@ _ZOOM = np.linspace(0, 1, 33)
 _ZOOMS = 7
 
 
+def switch_times(program: Program, p: np.ndarray, end: float) -> np.ndarray:
+    """The times in (0, end) at which a condition on time flips, or `mod` or `floor` jumps.
+
+    Args:
+        program: The model's `system.program`.
+        p: One row of parameters.
+        end: The last time.
+    """
+    if not program.has("switches") or end <= 0:
+        return np.empty(0)
+    turns = landmarks(program, np.ones((1, len(program.states))), p[None], end)
+    return program.switch_times(p, np.union1d(np.linspace(0, end, _GRIDS[0]), turns))
+
+
 def landmarks(program: Program, x: np.ndarray, p: np.ndarray, end: float) -> np.ndarray:
     """The zeros and turns of the rates' time-dependent parts in (0, end), and the points midway between."""
     probes = program.evaluate("clocks", x[:, None], p[:, None], end * np.sqrt(np.linspace(0.01, 0.99, 7)))

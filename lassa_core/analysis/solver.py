@@ -1,12 +1,15 @@
 """Integrate a Program with LSODA: one sample on scalar code, or many as one banded system."""
 
+import itertools
 import warnings
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy.integrate import ODEintWarning, odeint
 
-from lassa_core.analysis.pulses import landmarks
+from lassa_core.analysis import triggers
+from lassa_core.analysis.pulses import landmarks, switch_times
 from lassa_core.errors import SolverError
 from lassa_core.model.program import Program
 
@@ -35,11 +38,16 @@ def solve(
     LSODA bounds the largest weighted error, not the mean, so each sample keeps its own accuracy.
     """
     counted = np.empty((0, len(program.is_infection))) if counted is None else counted
+    groups = _switching_together(program, x, p)
+    if len(groups) > 1:
+        solved = np.concatenate([solve(program, x[rows], p[rows], times, rtol, counted) for rows in groups])
+        return solved[np.argsort(np.concatenate(groups))]
+    edges = np.union1d([0.0, times[-1]], switch_times(program, p[0], times[-1]))
     stops = landmarks(program, x, p, times[-1]) if times[-1] > 0 else np.empty(0)
     grid = np.union1d([0.0], times)
     nearest = np.searchsorted(grid, stops - 1e-12 * grid[-1]).clip(max=len(grid) - 1)
     stops = np.unique(np.where(grid[nearest] - stops < 1e-12 * grid[-1], grid[nearest], stops))
-    grid = np.union1d(grid, stops)
+    grid = np.unique(np.concatenate([grid, stops, edges]))
     start = np.hstack([x, np.zeros((len(x), len(counted)))])
     infected = np.concatenate([program.infected, np.zeros(len(counted), dtype=bool)])
     smallest = np.where(x > 0, x, np.inf).min(axis=1, keepdims=True).clip(1e-20, 1.0)
@@ -47,7 +55,19 @@ def solve(
 
     def attempt(atol_infected: float) -> np.ndarray:
         atol = smallest * np.where(infected, atol_infected, _ATOL)
+        if program.has("switches") or program.has("triggers"):
+            return _in_pieces(partial(piece, atol), start, grid, stops, edges)
         return _integrate(slopes, start, grid, stops, rtol, atol)
+
+    def piece(
+        atol: np.ndarray, clock: Callable[[float], float], y: np.ndarray, grid: np.ndarray, stops: np.ndarray
+    ) -> np.ndarray:
+        if not program.has("triggers"):
+            return _integrate(
+                lambda y, elapsed: slopes(y, clock(elapsed)), y, grid, stops, rtol, atol, clock(0)
+            )
+        weights = np.vstack([program.stoichiometry, counted])
+        return triggers.integrate(program, p[0], weights, clock, y[0], grid, stops, rtol, atol[0])[None]
 
     try:
         result = attempt(_ATOL_INFECTED)
@@ -60,6 +80,44 @@ def solve(
             raise error from None
     check_solution(program.states, grid, result[..., : x.shape[1]], 1e3 * _ATOL * smallest)
     return np.maximum(result[:, np.searchsorted(grid, times)], 0.0)
+
+
+def _switching_together(program: Program, x: np.ndarray, p: np.ndarray) -> list[np.ndarray]:
+    """The rows of samples that switch at the same times, and so can be solved as one system."""
+    if program.has("triggers"):
+        return list(np.arange(len(x))[:, None])
+    if not program.has("switches"):
+        return [np.arange(len(x))]
+    labels = np.unique(program.evaluate("timing", x, p), axis=0, return_inverse=True)[1].ravel()
+    return [np.flatnonzero(labels == label) for label in range(labels.max() + 1)]
+
+
+def _in_pieces(
+    piece: Callable[..., np.ndarray],
+    start: np.ndarray,
+    grid: np.ndarray,
+    stops: np.ndarray,
+    edges: np.ndarray,
+) -> np.ndarray:
+    """Start the solver afresh at each switch, and never let it see the rates beyond one.
+
+    Each piece counts time from its own start, where the first steps can be shorter than the rounding of t.
+    """
+    result = np.repeat(start[:, None], len(grid), axis=1)
+    for first, last in itertools.pairwise(np.searchsorted(grid, edges)):
+        begin, end = grid[[first, last]].tolist()
+        clock = partial(_within, begin, begin + 2e-13 * end, end - 2e-13 * end)
+        inside = stops[(stops > begin + 1e-9 * end) & (stops < end - 1e-9 * end)]
+        with np.errstate(all="ignore"):
+            part = piece(
+                clock, result[:, first], grid[first : last + 1] - begin, np.append(inside, end) - begin
+            )
+        result[:, first : last + 1] = part
+    return result
+
+
+def _within(begin: float, low: float, high: float, elapsed: float) -> float:
+    return min(max(begin + elapsed, low), high)
 
 
 def _regrows(in_tolerances: np.ndarray) -> bool:
@@ -96,6 +154,7 @@ def _integrate(
     stops: np.ndarray,
     rtol: float,
     atol: np.ndarray,
+    begin: float = 0.0,
 ) -> np.ndarray:
     count, width = start.shape
     band = {"ml": width - 1, "mu": width - 1} if count > 1 else {}
@@ -124,8 +183,8 @@ def _integrate(
         ) from None
     if not reached:
         raise SolverError(
-            f"the solver could not reach t = {grid[-1]:g}. Look for a rate that grows without bound or "
-            "drains an empty state, or shorten the time span."
+            f"the solver could not reach t = {begin + grid[-1]:g}. Look for a rate that grows without bound "
+            "or drains an empty state, or shorten the time span."
         )
     return flat.reshape(len(grid), count, width).swapaxes(0, 1)
 

@@ -10,6 +10,7 @@ import numpy as np
 import sympy
 
 from lassa_core.model.expression import TIME, symbol
+from lassa_core.model.switches import Condition, Floor, If, Less, LessOrEqual, Mod
 
 _Names = Mapping[sympy.Expr, str]
 _Definitions = Mapping[sympy.Symbol, sympy.Expr]
@@ -22,8 +23,14 @@ def source(
     rates: Sequence[sympy.Expr],
     stoichiometry: np.ndarray,
     supplied: Mapping[str, sympy.Expr],
+    outputs: Sequence[str] = (),
 ) -> str:
-    """Source for the functions `rates`, `slopes`, `supplied` and `clocks`, each of (x, t, p)."""
+    """Source for the functions `rates`, `slopes`, `supplied`, `outputs` and `clocks`, each of (x, t, p).
+
+    Rates that jump add `switches`, the conditions and floors that depend on time and on no state, with
+    `timing`, the parameters in them; and `triggers`, those that depend on a state. `held` gives the rates
+    with the triggers held at the values that follow the parameters in p.
+    """
     names = {TIME: "t"}
     lines = []
     for letter, group in (("x", states), ("p", parameters)):
@@ -33,6 +40,7 @@ def source(
     if any(_needs_positive(item) for item in [*definitions.values(), *rates]):
         # Solvers try slightly negative states, at which a root or logarithm has no value.
         lines += [f"x{index} = Max(x{index}, 0.0)" for index in range(len(states))]
+    unpacking = list(lines)
     lines += [f"{names[name]} = {_code(body, names)}" for name, body in definitions.items()]
     flows = [f"r{index} = {_code(rate, names)}" for index, rate in enumerate(rates)]
     slopes = [
@@ -40,13 +48,29 @@ def source(
         or "0.0"
         for row in stoichiometry
     ]
-    clocks = _clocks(definitions, rates, {symbol(name) for name in states})
+    timed, moving = _dependants({TIME}, definitions), _dependants(set(map(symbol, states)), definitions)
+    used = sources(rates, definitions)
+    expressions = [*(body for name, body in definitions.items() if name in used), *rates]
+    clocks = _clocks(expressions, timed, moving)
     functions = {
         "rates": (lines + flows, [f"r{index}" for index in range(len(rates))]),
         "slopes": (lines + flows, slopes),
         "supplied": (lines, [_code(value, names) for value in supplied.values()]),
         "clocks": (lines, [_code(clock, names) for clock in clocks]),
     }
+    functions["outputs"] = (lines if outputs else [], [names[symbol(name)] for name in outputs])
+    jumps = _jumps(expressions)
+    triggers = [jump for jump in jumps if jump.free_symbols & moving]
+    if switches := [jump for jump in jumps if jump.free_symbols & timed and jump not in triggers]:
+        functions["switches"] = (lines, [_code(switch, names) for switch in switches])
+        timing = sources(switches, definitions)
+        functions["timing"] = (unpacking, [names[name] for name in map(symbol, parameters) if name in timing])
+    if triggers:
+        functions["triggers"] = (lines, [_code(trigger, names) for trigger in triggers])
+        held = names | {trigger: f"c[{index}]" for index, trigger in enumerate(triggers)}
+        body = [f"p, c = p[:{len(parameters)}], p[{len(parameters)}:]", *unpacking]
+        body += [f"{names[name]} = {_code(item, held)}" for name, item in definitions.items()]
+        functions["held"] = (body, [_code(rate, held) for rate in rates])
     return "\n".join(
         "\n    ".join([f"def {name}(x, t, p):", *body, f"return [{', '.join(results)}]"])
         for name, (body, results) in functions.items()
@@ -57,19 +81,39 @@ def _needs_positive(expression: sympy.Expr) -> bool:
     return expression.has(sympy.log) or any(not power.exp.is_Integer for power in expression.atoms(sympy.Pow))
 
 
-def _clocks(definitions: _Definitions, rates: Sequence[sympy.Expr], states: set[sympy.Symbol]) -> list:
-    """Every part of a rate that depends on time and on no state. Their turns and zeros mark the pulses."""
-    timed, moving = {TIME}, set(states)
+def _dependants(names: set[sympy.Symbol], definitions: _Definitions) -> set[sympy.Symbol]:
+    """The names, and the definitions that depend on them."""
     for name, body in definitions.items():
-        for group in (timed, moving):
-            if body.free_symbols & group:
-                group.add(name)
+        if body.free_symbols & names:
+            names = names | {name}
+    return names
+
+
+def sources(expressions: Sequence[sympy.Expr], definitions: _Definitions) -> set[sympy.Symbol]:
+    """The names on which the expressions depend, directly or through definitions."""
+    found = set().union(*(expression.free_symbols for expression in expressions))
+    for name in reversed(list(definitions)):
+        if name in found:
+            found |= definitions[name].free_symbols
+    return found
+
+
+def _jumps(expressions: Sequence[sympy.Expr]) -> list[sympy.Expr]:
+    """The comparisons and floors. While none of them changes, no rate jumps."""
+    parts = (part for item in expressions for part in sympy.preorder_traversal(item))
+    jumps = (part.laps if isinstance(part, Mod) else part for part in parts)
+    return list(dict.fromkeys(jump for jump in jumps if isinstance(jump, Less | LessOrEqual | Floor)))
+
+
+def _clocks(expressions: Sequence[sympy.Expr], timed: set[sympy.Symbol], moving: set[sympy.Symbol]) -> list:
+    """Every part of a rate that depends on time and on no state. Their turns and zeros mark the pulses."""
     parts = []
-    for expression in [*definitions.values(), *rates]:
+    for expression in expressions:
         if expression.free_symbols & timed:
             for part in sympy.preorder_traversal(expression):
-                parts.append(part)
-                if isinstance(part, sympy.Min | sympy.Max):
+                if not isinstance(part, Condition):
+                    parts.append(part)
+                if isinstance(part, sympy.Min | sympy.Max | Less | LessOrEqual):
                     parts += [first - second for first, second in itertools.combinations(part.args[:10], 2)]
     return [
         part
@@ -79,7 +123,7 @@ def _clocks(definitions: _Definitions, rates: Sequence[sympy.Expr], states: set[
 
 
 def _code(expression: sympy.Expr, names: _Names) -> str:
-    if expression.is_Symbol:
+    if expression in names:
         return names[expression]
     if expression.is_Atom:
         return f"({float(expression)!r})"
@@ -90,5 +134,9 @@ def _code(expression: sympy.Expr, names: _Names) -> str:
         above = [item for item in expression.args if not (item.is_Pow and item.exp == -1)]
         product = "*".join(_code(item, names) for item in above) or "1.0"
         return f"({'/'.join([product, *(_code(item, names) for item in below)])})"
+    if isinstance(expression, If):  # only the branch that is taken need have a value
+        return "If({}, lambda: {}, lambda: {})".format(*(_code(item, names) for item in expression.args))
+    if isinstance(expression, Mod):
+        return _code(expression.args[0] - expression.args[1] * expression.laps, names)
     arguments = ", ".join(_code(argument, names) for argument in expression.args)
     return f"{type(expression).__name__}({arguments})"

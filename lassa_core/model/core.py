@@ -12,8 +12,10 @@ from lassa_core.errors import InputError, located
 from lassa_core.model import maths
 from lassa_core.model.expression import parse, resolve, symbol
 from lassa_core.model.parts import Flow, Parameter
+from lassa_core.model.period import check_period
 from lassa_core.model.requests import checked_control, checked_printed
 from lassa_core.model.system import System
+from lassa_core.model.values import filled_in, value_formulas, worked_out
 from lassa_core.reading import to_number
 
 
@@ -27,9 +29,9 @@ class Model:
     def __init__(
         self,
         *,
-        states: Mapping[str, float | Parameter],
+        states: Mapping[str, float | str | Parameter],
         flows: Sequence[Flow],
-        parameters: Mapping[str, float | Parameter] | None = None,
+        parameters: Mapping[str, float | str | Parameter] | None = None,
         infected: Sequence[str] = (),
         definitions: Mapping[str, str] | None = None,
         disease_free: Mapping[str, float | str] | None = None,
@@ -51,8 +53,6 @@ class Model:
             disease_free or {},
             period,
         )
-        self.states = _as_parameters("states", states)
-        self.parameters = _as_parameters("parameters", parameters or {})
         self.infected = tuple(np.array(self.system.states)[self.system.infected].tolist())
         self.flows = tuple(
             replace(
@@ -62,6 +62,9 @@ class Model:
             )
             for flow in flows
         )
+        inputs = _as_parameters("states", states) | _as_parameters("parameters", parameters or {})
+        self._formulas = value_formulas(self.system, inputs)
+        self._settle(inputs)
         self.layout = _checked_layout(layout or {}, self.system.states)
         with located("cases"):
             self.cases = tuple(dict.fromkeys(resolve(name, self.states, "state") for name in cases))
@@ -71,17 +74,26 @@ class Model:
                 )
         self.printed = checked_printed(printed or {}, self.system)
         self.control = checked_control(control or {}, self.system, self.parameters)
-        self._check_period()
 
     @property
     def period(self) -> float | None:
         """The time after which the rates repeat, at this model's values; None if the model gives none."""
-        return None if self.system.period is None else self.evaluate(self.system.period)
+        return None if self.system.period is None else float(worked_out(self.system.period, self.values))
 
-    def _check_period(self) -> None:
-        period = self.period
-        if period is not None and not period > 0:
-            raise InputError(f"period: it is {period:g}. Give a time above 0.")
+    def _settle(self, inputs: Mapping[str, Parameter]) -> None:
+        """Take these values, work out those that are formulas, and check the period at them."""
+        inputs = filled_in(self.system, inputs, self._formulas)
+        self.states = {name: inputs[name] for name in self.system.states}
+        self.parameters = {name: inputs[name] for name in self.system.parameters}
+        if (period := self.period) is not None:
+            x, p = self.arrays()
+            with located("period"):
+                check_period(self.system.program, self.flows, x[0], p[0], period)
+
+    @property
+    def derived(self) -> dict[str, sympy.Expr]:
+        """The formulas of the values that follow others, such as S = "N - 1", each after those it needs."""
+        return {name: formula for name, formula in self._formulas.items() if formula.free_symbols}
 
     @property
     def inputs(self) -> dict[str, Parameter]:
@@ -93,23 +105,39 @@ class Model:
         return {name: item.value for name, item in self.inputs.items()}
 
     def with_values(self, values: Mapping[str, object] | None = None, /, **more: object) -> "Model":
-        """A copy with some parameters or initial values changed."""
-        changed = copy.copy(self)
-        changed.states, changed.parameters = dict(self.states), dict(self.parameters)
+        """A copy with some parameters or initial values changed. Values worked out from them follow.
+
+        Args:
+            values: Numbers or formulas by name. A number given for a derived value replaces its formula.
+            **more: The same, as keywords.
+        """
+        inputs = self.inputs
         for given, value in {**(values or {}), **more}.items():
-            name = resolve(given, self.system.states + self.system.parameters)
-            group = changed.states if name in self.states else changed.parameters
+            name = resolve(given, inputs)
             with located(name):
-                number = group[name].checked(value)
-            if number != group[name].value:
-                group[name] = replace(
-                    group[name], value=number, provenance="assumed", source="Set for this run"
-                )
-        changed._check_period()
+                item = replace(inputs[name], value=value, formula="")  # type: ignore[arg-type]
+            if item.value != inputs[name].value:
+                item = replace(item, provenance="assumed", source="Set for this run")
+            inputs[name] = item
+        changed = copy.copy(self)
+        if any(
+            item.formula != before.formula
+            for item, before in zip(inputs.values(), self.inputs.values(), strict=True)
+        ):
+            changed._formulas = value_formulas(self.system, inputs)
+        if inputs == self.inputs:
+            changed.states, changed.parameters = dict(self.states), dict(self.parameters)
+        else:
+            changed._settle(inputs)
         return changed
 
     def arrays(self, samples: pd.DataFrame | None = None) -> tuple[np.ndarray, np.ndarray]:
-        """Initial values and parameters, one row for each row of `samples` (or one row in all)."""
+        """Initial values and parameters, of shapes (sample, state) and (sample, parameter).
+
+        Args:
+            samples: A column for each varied name; without it there is one row. A derived value with no
+                column follows the others, and is NaN where they make it impossible.
+        """
         inputs = self.inputs
         table = np.tile(list(self.values.values()), (1 if samples is None else len(samples), 1))
         if samples is not None:
@@ -119,7 +147,29 @@ class Model:
                     if names.count(name) > 1:
                         raise InputError("it is there twice. Keep one.")
                     table[:, list(inputs).index(name)] = _checked_column(inputs[name], column)
+            self._follow(table, np.isin(list(inputs), names))
         return table[:, : len(self.states)], table[:, len(self.states) :]
+
+    def follow(self, x: np.ndarray, p: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Changed `arrays`, with each derived value worked out again unless it was itself changed."""
+        table = np.hstack([x, p])
+        self._follow(table, table != list(self.values.values()))
+        return table[:, : len(self.states)], table[:, len(self.states) :]
+
+    def _follow(self, table: np.ndarray, is_given: np.ndarray) -> None:
+        inputs = self.inputs
+        columns, given = dict(zip(inputs, table.T, strict=True)), dict(zip(inputs, is_given.T, strict=True))
+        for name, formula in self.derived.items():
+            numbers = worked_out(formula, columns)
+            possible = np.where(inputs[name].allows(numbers), numbers, np.nan)
+            columns[name][:] = np.where(given[name], columns[name], possible)
+
+    def in_base_values(self, formula: sympy.Expr, keep: str | None = None) -> sympy.Expr:
+        """A formula with each derived parameter, other than `keep`, replaced by its own formula."""
+        for name, body in reversed(self.derived.items()):
+            if name in self.parameters and name != keep:
+                formula = formula.xreplace({symbol(name): body})
+        return formula
 
     def expression(self, text: str | sympy.Expr, /, **terms: str | sympy.Expr) -> sympy.Expr:
         """A formula in this model's names, with its definitions and any extra `terms` written out."""
@@ -133,7 +183,7 @@ class Model:
         """A formula's value at this model's parameters and initial values; NaN if it has none."""
         numbers = {symbol(name): sympy.Float(value, 30) for name, value in self.values.items()}
         value = self.expression(formula).xreplace(numbers).evalf(30)
-        return float(value) if value.is_real else np.nan
+        return float(value) if value.is_number and value.is_real else np.nan
 
     @property
     def equations(self) -> dict[str, sympy.Expr]:
@@ -158,11 +208,11 @@ class Model:
         return f"<Model {self.name!r}: {len(self.states)} states, {len(self.flows)} flows>"
 
 
-def _as_parameters(section: str, given: Mapping[str, float | Parameter]) -> dict[str, Parameter]:
+def _as_parameters(section: str, given: Mapping[str, float | str | Parameter]) -> dict[str, Parameter]:
     parameters = {}
     for name, item in given.items():
         with located(f"{section}.{name}"):
-            parameters[name] = item if isinstance(item, Parameter) else Parameter(item)
+            parameters[name] = item if isinstance(item, Parameter) else Parameter(item)  # type: ignore[arg-type]
     return parameters
 
 

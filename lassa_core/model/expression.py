@@ -8,6 +8,7 @@ from typing import NoReturn
 import sympy
 
 from lassa_core.errors import InputError, quoted, unknown
+from lassa_core.model.switches import And, Condition, Floor, If, Less, LessOrEqual, Mod, Or
 
 MAX_LENGTH = 20_000
 MAX_DEPTH = 40
@@ -15,8 +16,8 @@ MAX_EXPONENT = 10_000
 MAX_NUMBER = 1e300
 
 NAME = re.compile(r"[^\W\d]\w*")
-_TOKEN = re.compile(rf"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|{NAME.pattern}|\*\*|\S)")
-_TYPOGRAPHY = str.maketrans("−–×·⋅", "--***")
+_TOKEN = re.compile(rf"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|{NAME.pattern}|\*\*|[<>=!]=|\S)")
+_TYPOGRAPHY = str.maketrans(dict(zip("−–×·⋅≤≥", [*"--***", "<=", ">="], strict=True)))
 
 FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
     "exp": sympy.exp,
@@ -29,6 +30,15 @@ FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
     "abs": lambda argument: sympy.Abs(argument, evaluate=argument.is_Number),
     "min": lambda *arguments: sympy.Min(*arguments, evaluate=False),
     "max": lambda *arguments: sympy.Max(*arguments, evaluate=False),
+}
+# Unlike the functions above, these are also free as names.
+_SWITCHES = {"if": If, "mod": Mod, "floor": Floor}
+_EXAMPLES = {"if": "if(t > 4, a, b)", "mod": "mod(t, 365)"}
+_COMPARISONS: dict[str, Callable[..., sympy.Expr]] = {
+    "<": Less,
+    "<=": LessOrEqual,
+    ">": lambda high, low: Less(low, high),
+    ">=": lambda high, low: LessOrEqual(low, high),
 }
 
 
@@ -55,11 +65,28 @@ def parse(text: str, names: Collection[str]) -> sympy.Expr:
         raise InputError(f"{quoted(text)} is longer than the limit of {MAX_LENGTH:,} characters.")
     try:
         parser = _Parser(_TOKEN.findall(text.translate(_TYPOGRAPHY).rstrip()), names)
-        expression = parser.sum()
+        expression = parser.either()
         parser.expect("")
+        _check_conditions(expression)
         return _within_limits(expression)
     except InputError as error:
         raise InputError(f"in {quoted(text)}: {error}") from None
+
+
+def _condition(part: sympy.Expr) -> sympy.Expr:
+    if not isinstance(part, Condition) and part not in (0, 1):  # which a comparison of numbers leaves
+        raise InputError(f"{quoted(str(part))} is no condition. Compare it with something, as in t > 4.")
+    return part
+
+
+def _check_conditions(expression: sympy.Expr) -> None:
+    """Refuse a condition that stands where a number should."""
+    numbers = [expression]
+    for part in sympy.preorder_traversal(expression):
+        if not isinstance(part, And | Or):
+            numbers += part.args[1:] if isinstance(part, If) else part.args
+    if any(isinstance(item, Condition) for item in numbers):
+        raise InputError("a condition is no number. Put it in an if, like if(t > 4, 1, 0).")
 
 
 def _within_limits(expression: sympy.Expr) -> sympy.Expr:
@@ -105,6 +132,26 @@ class _Parser:
         found = quoted(self.tokens[-1]) if self.tokens[-1] else "the end"
         raise InputError(f"expected {wanted} but found {found}.")
 
+    def either(self) -> sympy.Expr:
+        return self.joined("or", Or, lambda: self.joined("and", And, self.comparison))
+
+    def joined(self, word: str, kind: type[Condition], part: Callable[[], sympy.Expr]) -> sympy.Expr:
+        parts = [part()]
+        while self.take(word):
+            parts.append(part())
+        return kind(*map(_condition, parts)) if len(parts) > 1 else parts[0]
+
+    def comparison(self) -> sympy.Expr:
+        """A sum, or a chain such as 4 < t <= 10."""
+        left, links = self.sum(), []
+        while operator := self.take(*_COMPARISONS):
+            right = self.sum()
+            links.append(_COMPARISONS[operator](left, right))
+            left = right
+        if self.take("==", "!=", "="):
+            raise InputError("compare with <, <=, > or >=. A moment of equality has no effect on a rate.")
+        return And(*links) if len(links) > 1 else [*links, left][0]
+
     def sum(self) -> sympy.Expr:
         terms = [self.product()]
         while operator := self.take("+", "-"):
@@ -136,7 +183,7 @@ class _Parser:
 
     def atom(self) -> sympy.Expr:
         if self.take("("):
-            inner = self.sum()
+            inner = self.either()
             self.expect(")")
             return inner
         token = self.tokens[-1]
@@ -147,8 +194,8 @@ class _Parser:
         if not NAME.fullmatch(token):
             self.fail("a number, a name or '('")
         self.tokens.pop()
-        if token not in self.names and self.take("("):
-            return self.call(resolve(token, FUNCTIONS, "function"))
+        if (token in _SWITCHES or token not in self.names) and self.take("("):
+            return self.call(resolve(token, FUNCTIONS | _SWITCHES, "function"))
         if token == "t":
             return TIME
         if token in ("pi", "π") and token not in self.names:
@@ -156,11 +203,17 @@ class _Parser:
         return symbol(resolve(token, self.names))
 
     def call(self, name: str) -> sympy.Expr:
-        arguments = [self.sum()]
+        arguments = [self.either()]
         while self.take(","):
-            arguments.append(self.sum())
+            arguments.append(self.either())
         self.expect(")")
+        if name in _EXAMPLES:
+            if len(arguments) != _EXAMPLES[name].count(",") + 1:
+                raise InputError(f"write {name} like {_EXAMPLES[name]}.")
+            if name == "if":
+                arguments[0] = _condition(arguments[0])
+            return _applied(_SWITCHES[name], *arguments)
         several = name in ("min", "max")
         if several != (len(arguments) > 1):
             raise InputError(f"{name} takes {'two or more arguments' if several else 'one argument'}.")
-        return _applied(FUNCTIONS[name], *arguments)
+        return _applied((FUNCTIONS | _SWITCHES)[name], *arguments)

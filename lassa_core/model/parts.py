@@ -1,14 +1,19 @@
 """The parts from which a model is written."""
 
+import math
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
 
 from lassa_core.errors import InputError, located, quoted, unknown
 from lassa_core.reading import to_number
 
 PROVENANCES = ("printed", "recovered", "assumed")
 DEFAULT_SPREAD = 0.25
+_BAD_NUMBER = re.compile(r"\s*[+-]?([\d\s.,%]*(e[+-]?\d+)?|nan|inf|infinity)\s*", re.IGNORECASE)
 _EXAMPLES = {str: "text in quotes", list: "a list in [ ]", Mapping: "a table", bool: "true or false"}
 
 
@@ -33,6 +38,15 @@ class Parameter:
     """A parameter or an initial value, with its plausible range and where it comes from.
 
     The unit "fraction" keeps the value at or below 1. A range that reaches below 0 allows negative values.
+
+    Args:
+        value: A number. Text such as "1/14" or "N - 1" becomes the `formula`, which a Model works out.
+        range: The lowest and highest plausible values, for sliders and global sensitivity.
+        description: What it is, in a few words.
+        source: Where it is printed.
+        unit: Its unit, as text.
+        provenance: "printed", "recovered" (from a paper's results) or "assumed".
+        formula: The arithmetic that gives the value, if any.
     """
 
     value: float
@@ -41,6 +55,7 @@ class Parameter:
     source: str = ""
     unit: str = ""
     provenance: str = "assumed"
+    formula: str = ""
 
     def __post_init__(self) -> None:
         if self.range is not None:
@@ -48,7 +63,11 @@ class Parameter:
                 low, high = checked_range(self.range)
                 object.__setattr__(self, "range", (low, high))
                 self.checked(high)
-        object.__setattr__(self, "value", self.checked(self.value))
+        if is_formula(self.value):
+            object.__setattr__(self, "formula", self.value)
+            object.__setattr__(self, "value", math.nan)
+        elif not (self.formula and self.value != self.value):  # NaN until a Model works it out
+            object.__setattr__(self, "value", self.checked(self.value))
 
     @property
     def is_fraction(self) -> bool:
@@ -62,6 +81,11 @@ class Parameter:
         high = self.value * (1 + DEFAULT_SPREAD)
         return self.value * (1 - DEFAULT_SPREAD), min(high, 1.0) if self.is_fraction else high
 
+    def allows(self, numbers: np.ndarray) -> np.ndarray:
+        """Which of the numbers this parameter can take."""
+        lowest = -np.inf if self.range and self.range[0] < 0 else 0.0
+        return np.isfinite(numbers) & (numbers >= lowest) & (numbers <= (1 if self.is_fraction else np.inf))
+
     def checked(self, value: object) -> float:
         """`value` as a float, if this parameter can take it."""
         number = to_number(value)
@@ -72,6 +96,15 @@ class Parameter:
         if number > 1 and self.is_fraction:
             raise InputError(f"{number:g} is above 1, but this is a fraction. Use a value from 0 to 1.")
         return number
+
+
+def is_formula(value: object) -> bool:
+    """Whether a value is text that is more than a number."""
+    try:
+        to_number(value)
+    except InputError:
+        return isinstance(value, str) and not _BAD_NUMBER.fullmatch(value)
+    return False
 
 
 def checked_range(pair: object) -> tuple[float, float]:

@@ -1,6 +1,7 @@
 """A model as plain numerical functions. It needs NumPy alone, so worker processes can run it."""
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
@@ -8,7 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from lassa_core.errors import SolverError
+
 _COMPLEX_STEP = 1e-60
+_MOST_SWITCHES = 100_000
 
 _LARGEST_EXPONENT = (
     700.0  # exp stops there, so that a switch such as 1/(1 + exp(t)) reaches 0, not an overflow
@@ -20,6 +24,12 @@ _SCALAR = {name: getattr(math, name) for name in _SHARED} | {
     "Abs": abs,
     "Min": min,
     "Max": max,
+    "If": lambda condition, then, otherwise: then() if condition else otherwise(),
+    "Less": operator.lt,
+    "LessOrEqual": operator.le,
+    "And": lambda *conditions: all(conditions),
+    "Or": lambda *conditions: any(conditions),
+    "Floor": math.floor,
 }
 # These branch on the real part, so that a complex step passes through them.
 ARRAY_FUNCTIONS: dict[str, Callable] = {name: getattr(np, name) for name in _SHARED} | {
@@ -28,6 +38,12 @@ ARRAY_FUNCTIONS: dict[str, Callable] = {name: getattr(np, name) for name in _SHA
     "Abs": lambda value: np.where(np.real(value) < 0, -value, value),
     "Min": lambda *values: reduce(np.minimum, values),
     "Max": lambda *values: reduce(np.maximum, values),
+    "If": lambda condition, then, otherwise: np.where(condition, then(), otherwise()),
+    "Less": lambda low, high: np.real(low) < np.real(high),
+    "LessOrEqual": lambda low, high: np.real(low) <= np.real(high),
+    "And": lambda *conditions: reduce(np.logical_and, conditions),
+    "Or": lambda *conditions: reduce(np.logical_or, conditions),
+    "Floor": lambda value: np.floor(np.real(value)),
 }
 
 
@@ -51,6 +67,10 @@ class Program:
     def function(self, name: str, scalar: bool = False) -> Callable[..., list]:
         """A generated function of (x, t, p), where x and p are sequences of floats or of arrays."""
         return _compiled(self.source, scalar)[name]
+
+    def has(self, name: str) -> bool:
+        """Whether there is such a function: "switches" for jumps in time, "triggers" for those on states."""
+        return f"def {name}(" in self.source
 
     def evaluate(self, name: str, x: np.ndarray, p: np.ndarray, t: float | np.ndarray = 0.0) -> np.ndarray:
         """Values of a generated function; NaN or infinity where it has none."""
@@ -86,3 +106,25 @@ class Program:
 
     def jacobian(self, x: np.ndarray, p: np.ndarray, t: float = 0.0) -> np.ndarray:
         return self.stoichiometry @ self.rate_gradients(x, p, range(len(self.states)), t)
+
+    def switch_times(self, p: np.ndarray, grid: np.ndarray) -> np.ndarray:
+        """The times within a grid that starts at 0 at which a switch changes, for one row of parameters.
+
+        Each interval whose ends differ is cut finer. That also finds a short pulse that starts at a jump,
+        such as mod(t, 7) < 0.001.
+        """
+        if not self.has("switches"):
+            return np.empty(0)
+        x, points = np.ones(len(self.states)), grid[None]
+        while True:
+            values = np.nan_to_num(self.evaluate("switches", x, p, points))
+            changes = (values[:, :-1] != values[:, 1:]).any(axis=-1)
+            low, high = points[:, :-1][changes], points[:, 1:][changes]
+            if len(low) > _MOST_SWITCHES:
+                raise SolverError(f"the rates switch too often to follow up to t = {grid[-1]:g}.")
+            if (high - low <= 1e-15 * high + 1e-19 * grid[-1]).all():
+                break
+            points = np.linspace(low, high, 9, axis=1)
+        times = np.unique([float(f"{time:.14g}") for time in high])  # so that t > 4 gives 4
+        apart = np.diff(times, prepend=0) > 1e-12 * times + 1e-16 * grid[-1]
+        return times[apart & (times < grid[-1] * (1 - 1e-12))]

@@ -30,6 +30,7 @@ class System:
         infected: Sequence[str],
         disease_free: Mapping[str, object],
         period: float | str | None = None,
+        outputs: Sequence[str] = (),
     ) -> None:
         sections = {"states": states, "parameters": parameters, "definitions": list(definitions)}
         _check_sizes({**sections, "flows": flows})
@@ -51,21 +52,26 @@ class System:
         for name, text in disease_free.items():
             with located(f"disease_free.{name}"):
                 self._add_supplied(resolve(name, self.states, "state"), text)
+        with located("outputs"):
+            self.outputs = tuple(dict.fromkeys(resolve(name, definitions, "definition") for name in outputs))
         with located("period"):
-            self.period = None if period is None else self._constant(period)
+            self.period = None if period is None else self.constant(period)
 
     def _parse(self, text: object) -> sympy.Expr:
         if isinstance(text, bool) or not isinstance(text, str | int | float):
             raise InputError(f'{quoted(text)} is not an expression. Write it like "beta * S * I".')
         return parse(str(text), self.names)
 
-    def _constant(self, text: object) -> sympy.Expr:
-        """A formula of numbers and parameters, with its definitions written out."""
+    def constant(self, text: object, initial: bool = False) -> sympy.Expr:
+        """A formula of parameters, with its definitions written out. An `initial` one may use states too."""
         formula = self._parse(text)
         self._extent(formula)
-        if moving := sorted(self.uses(formula) & {TIME.name, *self.states}):
-            raise InputError(f"{moving[0]} changes with time. Use numbers and parameters.")
-        return self.written_out(formula)
+        if not initial and (moving := sorted(self.uses(formula) & {TIME.name, *self.states})):
+            raise InputError(
+                f"{moving[0]} changes with time. Use numbers and parameters here. "
+                "A formula that changes goes under [definitions]."
+            )
+        return self.written_out(formula).xreplace({TIME: sympy.S.Zero})
 
     def _extent(self, expression: sympy.Expr) -> tuple[int, int]:
         """Size and depth once the definitions are written out, found without writing them out."""
@@ -85,12 +91,7 @@ class System:
         for name, text in definitions.items():
             with located(f"definitions.{name}"):
                 parsed[symbol(name)] = self._parse(text)
-        needs = {name: sorted(body.free_symbols & parsed.keys(), key=str) for name, body in parsed.items()}
-        try:
-            order = list(graphlib.TopologicalSorter(needs).static_order())
-        except graphlib.CycleError as error:
-            circle = " -> ".join(map(str, error.args[1]))
-            raise InputError(f"definitions: {circle} is a circle. Define one without the others.") from None
+        order = in_order(parsed, "definitions")
         for name in order:
             with located(f"definitions.{name}"):
                 self._extents[name] = self._extent(parsed[name])
@@ -117,11 +118,7 @@ class System:
 
     def uses(self, *expressions: sympy.Expr) -> set[str]:
         """The names on which the expressions depend, directly or through definitions."""
-        found = set().union(*(expression.free_symbols for expression in expressions))
-        for name, body in reversed(self.definitions.items()):
-            if name in found:
-                found |= body.free_symbols
-        return {item.name for item in found}
+        return {item.name for item in codegen.sources(expressions, self.definitions)}
 
     def written_out(self, expression: sympy.Expr) -> sympy.Expr:
         """The expression with every definition substituted."""
@@ -151,9 +148,25 @@ class System:
     @cached_property
     def program(self) -> Program:
         source = codegen.source(
-            self.states, self.parameters, self.definitions, self.rates, self.stoichiometry, self.supplied
+            self.states,
+            self.parameters,
+            self.definitions,
+            self.rates,
+            self.stoichiometry,
+            self.supplied,
+            self.outputs,
         )
         return Program(source, self.states, self.infected, self.stoichiometry, self.is_infection)
+
+
+def in_order(formulas: Mapping[sympy.Symbol, sympy.Expr], section: str) -> list[sympy.Symbol]:
+    """The names, each after those that its formula uses."""
+    needs = {name: sorted(body.free_symbols & formulas.keys(), key=str) for name, body in formulas.items()}
+    try:
+        return list(graphlib.TopologicalSorter(needs).static_order())
+    except graphlib.CycleError as error:
+        circle = " -> ".join(map(str, error.args[1]))
+        raise InputError(f"{section}: {circle} is a circle. Define one without the others.") from None
 
 
 def _check_sizes(sections: Mapping[str, Sequence[object]]) -> None:
