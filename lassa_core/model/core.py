@@ -40,6 +40,7 @@ class Model:
         time_unit: str = "",
         period: float | str | None = None,
         cases: Sequence[str] = (),
+        outputs: Sequence[str] = (),
         printed: Mapping[str, object] | None = None,
         control: Mapping[str, object] | None = None,
     ) -> None:
@@ -52,7 +53,15 @@ class Model:
             infected,
             disease_free or {},
             period,
+            outputs,
         )
+        self.outputs = self.system.outputs
+        # As typed, for writing the model out again.
+        self.typed = {
+            "definitions": dict(definitions or {}),
+            "disease_free": dict(disease_free or {}),
+            "period": period,
+        }
         self.infected = tuple(np.array(self.system.states)[self.system.infected].tolist())
         self.flows = tuple(
             replace(
