@@ -24,7 +24,8 @@ LASSA := $(RUN) -m lassa_tools
 PAPERS := $(filter-out __init__,$(basename $(notdir $(wildcard lassa_core/papers/*.py))))
 TAGGED := $(shell grep -l '^. %%.*"parameters"' notebooks/*.py | grep -v ' ')
 NOTEBOOKS := $(sort $(PAPERS) $(basename $(notdir $(TAGGED))))
-PAIRED := $(NOTEBOOKS:%=notebooks/%.ipynb)
+AUDITS := $(wildcard $(PAPERS:%=notebooks/audits/%.py))
+PAIRED := $(NOTEBOOKS:%=notebooks/%.ipynb) $(AUDITS:.py=.ipynb)
 SOURCE := $(wildcard lassa_*/*.py lassa_*/*/*.py lassa_*/*/*/*.py)
 # The case data can be anywhere, so a checksum of them goes into the name of a file that stands for them.
 CASES := build/stamps/cases-$(firstword $(shell { echo "$(LASSA_DATA)"; \
@@ -43,6 +44,7 @@ $(NOTEBOOKS:%=build/stamps/%): build/stamps/%: notebooks/%.py figures/% $(SOURCE
 	@touch $@
 $(NOTEBOOKS:%=figures/%): ;
 $(PAPERS:%=build/stamps/%): build/stamps/%: data/%/inputs.csv data/%/printed.csv
+$(AUDITS:notebooks/audits/%.py=build/stamps/%): build/stamps/%: notebooks/audits/%.py
 build/stamps/comparison: $(PAPERS:%=build/stamps/%)
 build/stamps/your_model: $(shell ls *.toml examples/*.toml notebooks/*.toml 2>/dev/null | grep -v ' ')
 build/stamps/surveillance: $(PAPERS:%=data/%/inputs.csv) $(CASES)
@@ -58,11 +60,8 @@ env: $(VENV) $(PAIRED) ## Build .venv from the lock file, and the paired .ipynb 
 	@$(INSTALL) --editable '.[test]'
 	@touch $@
 
-# Jupytext touches the source, and will not open a pair whose .ipynb is newer. Both get the source's old time.
 notebooks/%.ipynb: notebooks/%.py | $(VENV)
-	@mkdir -p build && touch -r $< build/$*.time
-	@$(RUN) -m jupytext --quiet --to ipynb --update $<
-	@touch -r build/$*.time $< $@ && rm build/$*.time
+	@$(LASSA) pair $*
 .PRECIOUS: notebooks/%.ipynb
 
 test: env ## Run the tests

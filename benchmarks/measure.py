@@ -9,15 +9,18 @@ import psutil
 
 
 def lassa(*arguments: str) -> tuple[float, float, float]:
+    return watch([sys.executable, "-m", "lassa_tools", *arguments])
+
+
+def watch(command: list[str], **options: object) -> tuple[float, float, float]:
     """Seconds, and the peak resident megabytes of the largest process and of all of them together."""
     started, largest, together = time.perf_counter(), 0, 0
-    command = [sys.executable, "-m", "lassa_tools", *arguments]
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, **options)
     while process.poll() is None:
         with suppress(psutil.Error):
             sizes = [item.memory_info().rss for item in [process, *process.children(recursive=True)]]
             largest, together = max(largest, *sizes), max(together, sum(sizes))
         time.sleep(0.5)  # looking more often would slow what it times
     if process.returncode:
-        sys.exit(f"lassa {' '.join(arguments)} failed")
+        sys.exit(f"{' '.join(command)} failed")
     return time.perf_counter() - started, largest / 1e6, together / 1e6

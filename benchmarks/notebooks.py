@@ -1,14 +1,64 @@
-"""Time and memory of `lassa figures`."""
+"""Time and memory of the notebooks, against the release in the same run."""
 
+import os
+import subprocess
+import sys
 import tempfile
+import time
+from pathlib import Path
 
-from measure import lassa
+import jupytext
+from measure import watch
 
 from lassa_core import papers
 
-with tempfile.TemporaryDirectory() as out:
-    four, largest, together = lassa("figures", *papers.keys(), "--out", out)
-    print(f"four papers: {four:.0f} s; largest process {largest:.0f} MB; all processes {together:.0f} MB")
-    comparison = lassa("figures", "comparison", "--out", out)[0]
-    print(f"with the comparison: {four + comparison:.0f} s")
-    print(f"with your_model too: {four + comparison + lassa('figures', 'your_model', '--out', out)[0]:.0f} s")
+ROOT, RELEASE = Path(__file__).resolve().parents[1], "164a476"
+
+
+def export(revision: str, folder: Path) -> Path:
+    folder.mkdir()
+    archive = subprocess.run(["git", "archive", revision], cwd=ROOT, capture_output=True, check=True)
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    return folder
+
+
+def environment(checkout: Path) -> dict[str, str]:
+    kept = {
+        name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS", "LASSA"))
+    }
+    return kept | {"PYTHONPATH": str(checkout), "MPLBACKEND": "agg"}
+
+
+def first_figure(checkout: Path, key: str) -> float:
+    """Seconds from a cold start to the end of the cell that saves the paper's first plotted figure."""
+    cells = [
+        cell.source
+        for cell in jupytext.read(checkout / "notebooks" / f"{key}.py").cells
+        if cell.cell_type == "code"
+    ]
+    last = next(place for place, cell in enumerate(cells) if '"figure' in cell)
+    started = time.perf_counter()
+    command = [sys.executable, "-c", "\n".join(cells[: last + 1])]
+    subprocess.run(command, cwd=checkout, env=environment(checkout), check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - started
+
+
+with tempfile.TemporaryDirectory() as scratch:
+    # `git stash create` names the working tree, changes included, and alters nothing.
+    working = subprocess.run(
+        ["git", "stash", "create"], cwd=ROOT, capture_output=True, text=True
+    ).stdout.strip()
+    then, now = export(RELEASE, Path(scratch, "then")), export(working or "HEAD", Path(scratch, "now"))
+    seconds = []
+    for label, checkout in ((f"release {RELEASE}", then), ("today", now)):
+        command = ["make", "figures", "VENV=", f"RUN={sys.executable}"]
+        taken, largest, together = watch(command, cwd=checkout, env=environment(checkout))
+        seconds.append(taken)
+        print(
+            f"make figures, {label}: {taken:.0f} s; largest process {largest:.0f} MB; all {together:.0f} MB"
+        )
+    print(f"make figures, without case data: {seconds[1] / seconds[0]:.2f} times the release")
+    for key in papers.keys():
+        if (then / "notebooks" / f"{key}.py").is_file():
+            before, after = first_figure(then, key), first_figure(now, key)
+            print(f"{key}, first figure: {after:.1f} s against {before:.1f} s, or {after / before:.2f} times")

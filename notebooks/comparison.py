@@ -29,8 +29,8 @@ from lassa_tools.pages.page import Page
 page = Page("comparison", globals())
 
 # %% tags=["parameters"]
-claims_dir = ""  # the folder that holds each paper's results; empty: figures
-output_dir = ""  # empty: under build/by-hand
+claims_dir: str = ""  # the folder that holds each paper's results; if empty, figures
+output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
 page.start()

@@ -18,8 +18,13 @@
 #
 # Erinle-Ibrahim, Adebimpe, Lawal and Agbomola, *A mathematical model and sensitivity analysis of Lassa fever
 # with relapse and reinfection rate*, Tanz. J. Sci. 48(2), 2022, doi:10.4314/tjs.v48i2.16.
+#
+# What changes if recovery from Lassa fever does not last? The paper argues that relapse and reinfection drive
+# the infection towards an endemic state, in which it persists, and that treatment curbs it. We solve its
+# equations and rebuild its figures. The last section says what our audit found.
 
 # %%
+import matplotlib.pyplot as plt
 import numpy as np
 
 import lassa_core as lc
@@ -27,369 +32,177 @@ import lassa_tools as lt
 from lassa_tools.pages import plots, sections, sensitivity_sections
 from lassa_tools.pages.paper_page import PaperPage
 
-page = PaperPage("erinle2022", globals())
-inputs = page.inputs
-page.reserve_opening()
+page = PaperPage("erinle2022", globals())  # shows each figure and table, and saves it
+inputs = page.inputs  # the paper's values, from data/erinle2022/inputs.csv
 
 # %% tags=["parameters"]
-# To try a value, write it here. To change the paper's own, edit data/erinle2022/inputs.csv.
-pi = inputs["pi"]
-beta = inputs["beta"]
-mu = inputs["mu"]
-theta1 = inputs["theta1"]
-theta2 = inputs["theta2"]
-delta = inputs["delta"]
-rho1 = inputs["rho1"]
-rho2 = inputs["rho2"]
-S = inputs["S"]
-E = inputs["E"]
-I = inputs["I"]
-R = inputs["R"]
-t_end = inputs["t_end"]
-t_treatment = inputs["t_treatment"]
-rho1_values = inputs["rho1_values"]
-rho2_values = inputs["rho2_values"]
-theta2_values = inputs["theta2_values"]
-r0_samples = 1024  # global sensitivity of R0
-run_samples = 128  # global sensitivity of simulations
-seed = 0
-output_dir = ""  # empty: under build/by-hand
-
-# %%
-model, audit = page.begin()  # `model` has the values above; the audit keeps the paper's own
-paper, x = audit.model, audit.expression
+# To try a value, write the number in place of its look-up, and run all cells again.
+pi: float = inputs["pi"]  # recruitment, population units per month
+beta: float = inputs["beta"]  # contact rate, per population unit and month
+mu: float = inputs["mu"]  # natural death rate, per month
+theta1: float = inputs["theta1"]  # rate from exposed to infectious, per month
+theta2: float = inputs["theta2"]  # treatment rate (I to R), per month
+delta: float = inputs["delta"]  # death rate from the disease, per month
+rho1: float = inputs["rho1"]  # return to susceptible (R to S), per month
+rho2: float = inputs["rho2"]  # return to infectious (R to I), per month
+S: float = inputs["S"]  # at the start: susceptible, in population units
+E: float = inputs["E"]  # at the start: exposed, in population units
+I: float = inputs["I"]  # at the start: infectious, in population units
+R: float = inputs["R"]  # at the start: recovered, in population units
+t_end: float = inputs["t_end"]  # time span of Figures 1 to 3, in months
+t_treatment: float = inputs["t_treatment"]  # time span of Figures 4 and 5, in months
+rho1_values: list[float] = inputs["rho1_values"]  # rates R to S in Figures 1 to 3, per month
+rho2_values: list[float] = inputs["rho2_values"]  # rates R to I in Figures 1 to 3, per month
+theta2_values: list[float] = inputs["theta2_values"]  # treatment rates in Figures 4 and 5, per month
+r0_samples: int = 1024  # base samples for the global sensitivity of R0
+run_samples: int = 128  # base samples for the global sensitivity of simulations
+seed: int = 0  # for those samples
+output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %% [markdown]
-# ## Question and model
+# ## The equations
 #
-# What changes if recovery from Lassa fever does not last? The model has people only. The recovered return to
-# $S$ at the rate $\rho_1$ and to $I$ at the rate $\rho_2$. The paper calls each of the two "relapse" in one
-# place or another, so we name them by what they do. $R$ counts as infected, because it leads back to $I$
-# without a new infection. Time is in months, as in the paper's discussion.
+# The model has people only: susceptible ($S$), exposed ($E$), infectious ($I$) and recovered ($R$). The
+# recovered return to $S$ at the rate $\rho_1$ and to $I$ at the rate $\rho_2$. The paper calls each of the
+# two "relapse" in one place or another, so we name them by what they do. Time is in months, as in the paper's
+# discussion.
 
 # %%
+rates = {}  # to change an equation, give an arrow a new rate: {"S -> E": "beta*S*I/(1 + I)"}
+model = page.make_model(rates)  # lassa_core/papers/erinle2022.py, at the values above
 sections.structure(page, model)
 
 # %% [markdown]
 # ## Inputs
 #
-# For three rates, the paper's Table 1 gives only the range 0 to 1 (as printed). Its sensitivity indices
-# depend on them, so three rows of its Table 2 fix all three. The index of $\delta$ is left over as a check.
+# Each input is *printed* in the paper, *recovered* from its other numbers, or *assumed* by us.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
 page.other_inputs()
 
+# %% [markdown]
+# For three rates, the paper's Table 1 gives only the range 0 to 1 (as printed). Its Table 2 depends on them,
+# so we can solve three of that table's rows for the three rates.
+
 # %%
-audit.define(k1="theta1 + mu", k2="theta2 + mu + delta", k3="rho1 + rho2 + mu")
-audit.define(R14=page.paper.printed_r0)
-unstated = page.printed_indices("table2")[["rho1", "rho2", "theta2"]]
-solved = lc.recover(paper, lambda trial: lc.elasticities(trial)[unstated.index] - unstated, unstated.index)
-page.table(
-    "extra_recovery",
-    solved.to_frame("solved").assign(**{"in use": [model.values[name] for name in solved.index]}),
-    "The three rates that give the printed indices, solved from the middle of their range.",
+printed = page.printed_indices("table2")
+unstated = ["rho1", "rho2", "theta2"]
+solved = lc.recover(
+    lc.load("erinle2022"), lambda trial: (lc.elasticities(trial) - printed)[unstated], unstated
 )
+recovery = solved.to_frame("solved").assign(**{"in use": [model.values[name] for name in unstated]})
+page.table("extra_recovery", recovery, "The three rates that give the printed indices.")
 
 # %% [markdown]
-# ## Invariant region
+# ## Solving the model
 #
-# Summing the equations leaves births, natural deaths and deaths from the disease.
+# `lc.simulate` returns a pandas table, with a row for each time and a column for each state.
 
 # %%
-slopes = paper.equations
-total = sum(slopes.values())
-audit.define(N="S + E + I + R")
-audit.formula("total", "(7)", "The total changes by births and deaths", "pi - mu*N - delta*I", total)
-audit.nonnegative(
-    "upper_bound",
-    "Theorem 2.1, (9)",
-    "The total is bounded by pi/mu",
-    "dN/dt <= pi - mu*N",
-    [x("pi - mu*N") - total],
-)
-audit.positivity("positivity", "Lemma 1")
-audit.formula(
-    "decay_of_i",
-    "Lemma 1",
-    "I decays as one exponential",
-    "-k2*I",
-    slopes["I"],
-    "The exponential is a lower bound, which is all that the lemma needs. Its R(t) is alike, with rho1 twice "
-    "in our copy.",
-)
-audit.search(
-    "lower_bound",
-    "(10)",
-    "The total never falls below its initial value",
-    "N(1)/N(0) >= 1",
-    lambda t: t.run("S E I R", [1])[:, 0] / t.value("N"),
-    given=lambda t: t.value("N - pi/mu") < 1e-9,
-    note="Deaths from the disease can lower it.",
-)
+times = np.linspace(0, t_end, 201)
+run = lc.simulate(model, times)
+run[["E", "I", "R"]].plot(xlabel="Time (months)", ylabel="Number (population units)")
 
 # %% [markdown]
-# ## Disease-free state and $R_0$
-
-# %%
-sections.threshold(page, model)
-
-# %%
-rest, derived = lc.disease_free_formula(paper), lc.r0_formulas(paper)
-R0 = derived.of("I")
-audit.formula(
-    "disease_free", "Equilibrium states", "The disease-free state", "pi/mu; 0; 0; 0", list(rest.values())
-)
-audit.formula(
-    "transfers_of_s",
-    "(12)",
-    "F - V gives the equation for S",
-    "pi + rho1*R - mu*S",
-    slopes["S"],
-    "R0 does not use this row.",
-)
-audit.formula(
-    "f_and_v",
-    "(13)",
-    "The matrices F and V",
-    "0; beta*pi/mu; 0; 0; 0; 0; 0; 0; 0; k1; 0; 0; -theta1; k2; -rho2; 0; -theta2; k3",
-    [*derived.F, *derived.V],
-)
-audit.untestable("next_generation", "Below (13)", "The entries of F V^-1", "They are garbled in our copy.")
-audit.formula("r0_formula", "(14)", "The formula for R0 is right", "R14", R0)
-audit.statement("r0_below_1", "Conclusion", "R0 is below 1", "R0 < 1", lambda t: t.r0())
-
-# %% [markdown]
-# ## Stability and the endemic state
-
-# %%
-sections.stability(page, model)
-
-# %%
-jacobian = paper.jacobian.subs({x(name): value for name, value in rest.items()})
-_, a1, a2, a3 = jacobian[1:, 1:].charpoly().all_coeffs()
-audit.formula(
-    "jacobian",
-    "(15)",
-    "The Jacobian at the disease-free state",
-    "-mu; 0; -beta*pi/mu; rho1; 0; -k1; beta*pi/mu; 0; 0; theta1; -k2; rho2; 0; 0; theta2; -k3",
-    jacobian,
-)
-audit.formula("first_coefficient", "(16)", "The first coefficient of the cubic", "k1 + k2 + k3", a1)
-audit.untestable(
-    "other_coefficients",
-    "(16)",
-    "The other coefficients of the cubic",
-    "Their brackets do not balance in our copy.",
-)
-audit.formula(
-    "hurwitz",
-    "(18)",
-    "The last coefficient is positive where R0 < 1",
-    "(mu*k1*(k2*k3 - rho2*theta2) - beta*pi*theta1*k3)/mu",
-    a3,
-    "The paper calls this the condition on a1 a2 - a3.",
-)
-audit.search(
-    "local_stability",
-    "Theorem 1",
-    "The disease-free state is stable exactly when R0 < 1",
-    "growth rate times (R0 - 1) > 0",
-    lambda t: t.growth() * (t.r0() - 1),
-)
-audit.search(
-    "global_stability",
-    "Theorem 2",
-    "With R0 < 1 the infection dies out from any start",
-    "infected in the long run < 1e-6",
-    lambda t: t.run("E I R", [1e7])[:, 0],
-    given=lambda t: t.r0() < 1,
-    note="In our copy the proof has 1 - pi S/mu for 1 - mu S/pi.",
-)
-audit.search(
-    "endemic_state",
-    "Theorem 3",
-    "With R0 > 1 there is one endemic state",
-    "endemic states = 1",
-    lambda t: t.endemic_count(),
-    given=lambda t: t.r0() > 1,
-)
-
-# %% [markdown]
-# With mass action, an endemic state has $S^* = S^0/R_0$. The table gives the whole state at the highest swept
-# value of $\rho_2$.
-
-# %%
-audit.formula(
-    "endemic_s",
-    "Theorem 3",
-    "The endemic value of S",
-    "(k1*k2*k3 - rho2*theta2)/(beta*theta1*k3)",
-    rest["S"] / R0,
-    "A bracket may be lost in our copy.",
-)
-audit.untestable(
-    "endemic_rest", "Theorem 3", "The endemic values of E, I and R", "They are garbled in our copy."
-)
-sections.equilibria(
-    page, model.with_values(rho2=max(rho2_values)), context=rf" at $\rho_2$ = {max(rho2_values):g}"
-)
-sections.bifurcation(page, model, "rho2")
-
-# %% [markdown]
-# ## Sensitivity
-
-# %%
-page.index_table("table2", {"computed": lc.elasticities(model)}, "Sensitivity indices of $R_0$.")
-sensitivity_sections.local(page, model, beside={"As printed": page.printed_indices("table2")})
-
-# %%
-for name in page.printed_indices("table2").index:
-    circular = (
-        "We solved for the rates from this row, so it is no independent check." if name in unstated else ""
-    )
-    audit.number(f"table2_{name}", f"The index of {name} is as printed", audit.index(R0, name), circular)
-audit.number(
-    "twenty_per_cent",
-    "Raising pi by 20% raises R0 by 20%",
-    lambda t: 100 * (t.at(pi=1.2 * t.value("pi")).r0() / t.r0() - 1),
-    "Our copy's sentence names R0 twice; we read the first as pi.",
-)
-favoured = ["beta", "rho2", "theta1", "pi"]
-audit.ranking(
-    "ranking",
-    "Conclusion",
-    "R0 is most sensitive to beta, rho2, theta1 and pi",
-    favoured,
-    R0,
-    "These four are the ones with a positive index.",
-)
-
-# %%
-sensitivity_sections.r0_map(page, model, ["rho2", "theta2"])
-sensitivity_sections.overall(page, model, t_end, ranking=favoured)
-
-# %% [markdown]
+# **Try it:** write `0.2` for `beta` in the parameters cell, and run all cells again. Does the infection still
+# die out?
+#
 # ## Figures 1 to 3: return from recovery
 #
-# Both return rates rise together. They pull in opposite directions: $\rho_2$ makes new cases, while $\rho_1$
-# takes people out of $R$ before they can fall ill again.
+# Both return rates rise together, and they pull in opposite directions. $\rho_2$ makes new cases, while
+# $\rho_1$ takes people out of $R$ before they can fall ill again. `lc.sweep` solves the model once for each
+# pair of values.
 
 # %%
-runs = page.sweep(t_end, rho1=rho1_values, rho2=rho2_values)
+runs = lc.sweep(model, times, {"rho1": rho1_values, "rho2": rho2_values})
+
 for name, state, label in [("figure1", "E", "Exposed"), ("figure2", "I", "Infectious")]:
     panels = {
         f"{label}, ${state}$ (population units)": runs[state],
         f"${state}$ less that of the first run": plots.gaps(runs[state]),
     }
-    page.curves(
-        name, panels, f"The {label.lower()} as both return rates rise (a), and their differences (b)."
-    )
-page.curves(
-    "figure3", {"Recovered, $R$ (population units)": runs["R"]}, "The recovered as both return rates rise."
-)
+    caption = f"The {label.lower()} as both return rates rise (a), and their differences (b)."
+    page.figure(name, plots.curves(panels, "Time (months)"), panels, caption)
 
-# %%
-audit.trend(
-    "figure1",
-    "Figure 1",
-    "Faster return raises the exposed",
-    "E",
-    "up",
-    "rho1 rho2",
-    note="We read its rise as one with the rates, not over time.",
-)
-audit.trend("figure2", "Figure 2", "Faster return raises the infectious", "I", "up", "rho1 rho2")
-audit.statement(
-    "becomes_endemic",
-    "Discussion",
-    "Rising relapse and reinfection make the disease endemic",
-    "R0 at the highest rates > 1",
-    lambda t: t.at(rho1=t.draws["rho1_values"][:, -1], rho2=t.draws["rho2_values"][:, -1]).r0(),
-    f"Only rho2 raises R0, which passes 1 at rho2 = {page.critical('rho2')}. With both rates at 1, R0 is "
-    f"{lc.r0(paper, rho1=1, rho2=1):.8g}.",
-)
-audit.statement(
-    "figure3",
-    "Figure 3",
-    "With fast return, the recovered never decrease",
-    "least change of R in a time step >= 0",
-    lambda t: np.nanmin(np.diff(t.sweep("R", "rho1 rho2")[1][:, -1]), axis=1),
-    also={"rho1_values": 0.2, "rho2_values": 0.9, "S": 7.4, "E": 0.05, "I": 0.05, "R": 0, "t_end": 24},
-)
+figure, axis = plt.subplots()
+runs["R"].plot(ax=axis, xlabel="Time (months)", ylabel="Recovered, $R$ (population units)")
+page.figure("figure3", figure, runs["R"], "The recovered as both return rates rise.")
 
 # %% [markdown]
-# ## Figures 4 and 5: treatment
+# ## Figures 4 and 5: does treatment help?
 #
-# Faster treatment moves people from $I$ to $R$. The paper gives no level for a curve that has flattened or
-# gone, so we read "flattened" as below half of its peak and "no disease" as below a twentieth of it.
+# Treatment moves people from $I$ to $R$ at the rate $\theta_2$.
 
 # %%
-runs = page.sweep(t_treatment, theta2=theta2_values)
-page.curves("figure4", {"Infectious, $I$ (population units)": runs["I"]}, "The infectious by treatment rate.")
-page.curves("figure5", {"Recovered, $R$ (population units)": runs["R"]}, "The recovered by treatment rate.")
+runs = lc.sweep(model, np.linspace(0, t_treatment, 201), {"theta2": theta2_values})
 
+for name, state, label in [("figure4", "I", "Infectious"), ("figure5", "R", "Recovered")]:
+    figure, axis = plt.subplots()
+    runs[state].plot(ax=axis, xlabel="Time (months)", ylabel=f"{label}, ${state}$ (population units)")
+    page.figure(name, figure, runs[state], f"The {label.lower()} by treatment rate.")
 
-# %%
-def left_after_5_months(trial, **prevention):
-    infectious = trial.at(theta2=0.8, **prevention).run("I", np.linspace(0, 5, 51))
-    return infectious[:, -1] / infectious.max(axis=1)
-
-
-treated = paper.with_values(theta2=0.8)
-generation = lc.next_generation(treated)
-decay = -np.linalg.eigvals(generation.F - generation.V).real.max()
-audit.trend(
-    "figure4",
-    "Figure 4",
-    "Treatment lowers the infectious",
-    "I",
-    "down",
-    "theta2",
-    "t_treatment",
-    f"R0 passes 1 at theta2 = {page.critical('theta2')}, and is {lc.r0(treated):.8g} at 0.8.",
-)
-audit.statement(
-    "flattened",
-    "Discussion",
-    "With theta2 = 0.8 the curve has flattened after 5 months",
-    "I(5)/peak < 0.5",
-    left_after_5_months,
-)
-audit.statement(
-    "gone",
-    "Discussion",
-    "With theta2 = 0.8 and full prevention there is no disease after 5 months",
-    "I(5)/peak < 0.05",
-    lambda t: left_after_5_months(t, beta=0, rho1=0, rho2=0),
-    "We read full prevention as beta = rho1 = rho2 = 0. With treatment alone, after a first fast drop, "
-    f"the infected decay at {decay:.3g} a month, a half-life of {np.log(2) / decay:.2g} months.",
-)
-audit.statement(
-    "all_recover",
-    "Figure 5",
-    "With theta2 = 0.8 every infectious person recovers",
-    "share of I that reaches R >= 1",
-    lambda t: t.at(theta2=0.8).value("theta2/k2"),
-    "The others die.",
-)
+# %% [markdown]
+# ## $R_0$ and the equilibria
+#
+# The basic reproduction number, $R_0$, counts the infections that one case causes where everyone else is
+# susceptible. Below 1, a small outbreak dies out. $R$ counts as infected here, because it leads back to $I$
+# without a new infection.
 
 # %%
-page.conclude(
-    [
-        "r0_formula",
-        "local_stability",
-        "figure4",
-        "table2_mu",
-        "ranking",
-        "lower_bound",
-        "becomes_endemic",
-        "gone",
-    ]
-)
+print(f"R0 = {lc.r0(model):.4g}")
+sections.threshold(page, model)
+sections.stability(page, model)
+
+# %% [markdown]
+# `lc.critical_value` gives the treatment rate above which $R_0 < 1$. **Try it:** run
+# `model = model.with_values(beta=0.16)` in a new cell above this one, which doubles $\beta$. Does the rate
+# double?
+
+# %%
+lc.critical_value(model, "theta2")
+
+# %% [markdown]
+# With $R_0$ above 1 the infection settles at an endemic equilibrium. The table gives it at the highest swept
+# value of $\rho_2$, and the diagram follows it as $\rho_2$ changes.
+
+# %%
+endemic = lc.endemic_equilibria(model.with_values(rho2=max(rho2_values)))
+sections.show_equilibria(page, endemic, context=rf" at $\rho_2$ = {max(rho2_values):g}")
+sections.show_bifurcation(page, model, lc.bifurcation(model, "rho2"))
+
+# %% [markdown]
+# ## Sensitivity
+#
+# A sensitivity index is the change of $R_0$, in per cent, for a rise of 1% in one parameter.
+
+# %%
+indices = lc.elasticities(model)
+page.index_table("table2", {"computed": indices}, "Sensitivity indices of $R_0$.")
+sensitivity_sections.local(page, model, beside={"As printed": printed}, indices=indices)
+
+# %% [markdown]
+# An index holds for small changes only. The map follows two parameters over a wide range, and the last figure
+# varies them all at once, with `lc.global_sensitivity`. **Try it:** map `["beta", "theta2"]` instead.
+
+# %%
+sensitivity_sections.r0_map(page, model, ["rho2", "theta2"])
+sensitivity_sections.overall(page, model, t_end, ranking=["beta", "rho2", "theta1", "pi"])
 
 # %% [markdown] tags=["interactive"]
-# ## Try it
+# ## Sliders
+#
+# Move a slider to see the infected states and $R_0$ change.
 
 # %% tags=["interactive"]
 lt.sliders(model, t_end)
+
+# %% [markdown]
+# ## What our audit found
+#
+# We checked what the paper prints against its own equations, always at its own values. These are the main
+# findings. [The full audit](../figures/erinle2022/audit.md) lists every claim, and
+# [its notebook](audits/erinle2022.py) has the code.
+
+# %%
+page.findings()

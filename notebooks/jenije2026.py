@@ -18,466 +18,221 @@
 #
 # Jenije, Aghanenu and Jimade, *Transmission dynamics of Lassa fever with variability in infectiousness and
 # awareness levels*, 2026, Zenodo record 18495967.
+#
+# How far do awareness and diagnosis cut Lassa fever in Nigeria? The paper concludes that both lower the
+# number of cases. We solve its equations and rebuild its figures.
+# The last section says what our audit found.
 
 # %%
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
-import sympy
 
 import lassa_core as lc
 import lassa_tools as lt
 from lassa_tools.pages import plots, sections, sensitivity_sections
 from lassa_tools.pages.paper_page import PaperPage
 
-page = PaperPage("jenije2026", globals())
-inputs = page.inputs
-page.reserve_opening()
+page = PaperPage("jenije2026", globals())  # shows each figure and table, and saves it
+inputs = page.inputs  # the paper's values, from data/jenije2026/inputs.csv
 
 # %% tags=["parameters"]
-# To try a value, write it here. To change the paper's own, edit data/jenije2026/inputs.csv.
-Lambda_H = inputs["Lambda_H"]
-Lambda_R = inputs["Lambda_R"]
-beta_H = inputs["beta_H"]
-beta_RH = inputs["beta_RH"]
-beta_R = inputs["beta_R"]
-n = inputs["n"]
-pi = inputs["pi"]
-P = inputs["P"]
-sigma = inputs["sigma"]
-tau = inputs["tau"]
-alpha1 = inputs["alpha1"]
-alpha2 = inputs["alpha2"]
-theta = inputs["theta"]
-q = inputs["q"]
-k = inputs["k"]
-gamma = inputs["gamma"]
-phi1 = inputs["phi1"]
-r1 = inputs["r1"]
-r2 = inputs["r2"]
-r3 = inputs["r3"]
-mu_H = inputs["mu_H"]
-mu_R = inputs["mu_R"]
-epsilon = inputs["epsilon"]
-delta1 = inputs["delta1"]
-delta2 = inputs["delta2"]
-delta3 = inputs["delta3"]
-delta4 = inputs["delta4"]
-S_W = inputs["S_W"]
-S_A = inputs["S_A"]
-E_H = inputs["E_H"]
-I_H = inputs["I_H"]
-J1 = inputs["J1"]
-J2 = inputs["J2"]
-I_S = inputs["I_S"]
-R_H = inputs["R_H"]
-S_R = inputs["S_R"]
-I_R = inputs["I_R"]
-t_end = inputs["t_end"]
-n_values = inputs["n_values"]
-q_values = inputs["q_values"]
-k_values = inputs["k_values"]
-r0_samples = 1024  # global sensitivity of R0
-run_samples = 64  # global sensitivity of simulations
-seed = 0
-output_dir = ""  # empty: under build/by-hand
-
-# %%
-model, audit = page.begin()  # `model` has the values above; the audit keeps the paper's own
-paper, x = audit.model, audit.expression
+# To try a value, write the number in place of its look-up, and run all cells again.
+Lambda_H: float = inputs["Lambda_H"]  # human recruitment, people per year
+Lambda_R: float = inputs["Lambda_R"]  # rodent recruitment, rodents per year
+beta_H: float = inputs["beta_H"]  # transmission between people, per year
+beta_RH: float = inputs["beta_RH"]  # transmission from rodents to people, per year
+beta_R: float = inputs["beta_R"]  # transmission between rodents, per year
+n: float = inputs["n"]  # share of people with awareness, from 0 to 1
+pi: float = inputs["pi"]  # rate of gaining awareness, per year
+P: float = inputs["P"]  # share of those who forget that (5) does not return, from 0 to 1
+sigma: float = inputs["sigma"]  # rate of forgetting, per year
+tau: float = inputs["tau"]  # relative risk of the aware, from 0 to 1
+alpha1: float = inputs["alpha1"]  # loss of immunity to unaware, per year
+alpha2: float = inputs["alpha2"]  # loss of immunity to aware, per year
+theta: float = inputs["theta"]  # rate from exposed to infectious, per year
+q: float = inputs["q"]  # share diagnosed, from 0 to 1
+k: float = inputs["k"]  # rate of diagnosis, per year
+gamma: float = inputs["gamma"]  # rate from undiagnosed to diagnosed, per year
+phi1: float = inputs["phi1"]  # rate of isolation, per year
+r1: float = inputs["r1"]  # recovery of the isolated, per year
+r2: float = inputs["r2"]  # recovery of the diagnosed, per year
+r3: float = inputs["r3"]  # recovery of the undiagnosed, per year
+mu_H: float = inputs["mu_H"]  # human natural death rate, per year
+mu_R: float = inputs["mu_R"]  # rodent natural death rate, per year
+epsilon: float = inputs["epsilon"]  # rodent death rate from hunting, per year
+delta1: float = inputs["delta1"]  # disease death rate of the infectious, per year
+delta2: float = inputs["delta2"]  # disease death rate of the diagnosed, per year
+delta3: float = inputs["delta3"]  # disease death rate of the undiagnosed, per year
+delta4: float = inputs["delta4"]  # disease death rate of the isolated, per year
+S_W: float = inputs["S_W"]  # at the start: unaware susceptible, in people
+S_A: float = inputs["S_A"]  # at the start: aware susceptible, in people
+E_H: float = inputs["E_H"]  # at the start: exposed, in people
+I_H: float = inputs["I_H"]  # at the start: infectious, in people
+J1: float = inputs["J1"]  # at the start: diagnosed, in people
+J2: float = inputs["J2"]  # at the start: undiagnosed, in people
+I_S: float = inputs["I_S"]  # at the start: isolated, in people
+R_H: float = inputs["R_H"]  # at the start: recovered, in people
+S_R: float = inputs["S_R"]  # at the start: susceptible rodents
+I_R: float = inputs["I_R"]  # at the start: infected rodents
+t_end: float = inputs["t_end"]  # time span, in years
+n_values: list[float] = inputs["n_values"]  # awareness in Figure 2, from 0 to 1
+q_values: list[float] = inputs["q_values"]  # shares diagnosed in Figure 3, from 0 to 1
+k_values: list[float] = inputs["k_values"]  # rates of diagnosis in Figure 4, per year
+r0_samples: int = 1024  # base samples for the global sensitivity of R0
+run_samples: int = 64  # base samples for the global sensitivity of simulations
+seed: int = 0  # for those samples
+output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %% [markdown]
-# ## Question and model
+# ## The equations
 #
-# How far do awareness and diagnosis cut Lassa fever in Nigeria? The susceptible are unaware ($S_W$) or aware
-# ($S_A$). Cases are diagnosed ($J_1$) or not ($J_2$), and the diagnosed may be isolated ($I_S$). We follow
-# the paper's (3) to (14) as printed, in which all five infected classes are equally infectious, and a share
-# $P$ of those who forget leaves the population. Its $\phi_2$ is in none of those equations, so we take it as
-# 0. Its Table 1 calls $P$ the fraction infected; we describe it by what it does. Time is in years, the unit
-# of its birth and death rates.
+# The susceptible are unaware ($S_W$) or aware ($S_A$). The exposed ($E_H$) become infectious ($I_H$), and are
+# then diagnosed ($J_1$) or not ($J_2$). The diagnosed may be isolated ($I_S$), and survivors recover ($R_H$).
+# Rodents are susceptible ($S_R$) or infected ($I_R$); a case caught from a rodent is called *spillover*.
+#
+# We follow the paper's (3) to (14) as printed. In them all five infected classes are equally infectious, and
+# a share $P$ of those who forget leaves the population. The paper's Table 1 calls $P$ the fraction infected;
+# we describe it by what it does. Its $\phi_2$ is in none of the equations, so we take it as 0. Time is in
+# years, the unit of its birth and death rates.
 
 # %%
+rates = {}  # to change an equation, give an arrow or a definition a new rate: {"S_A -> death": "mu_H*S_A"}
+model = page.make_model(rates)  # lassa_core/papers/jenije2026.py, at the values above
 sections.structure(page, model, "Figure 1")
 
 # %% [markdown]
 # ## Inputs
 #
-# The paper gives no rates for the rodents or the incubation, and no initial values. We let the reservoir
-# persist, and choose $\beta_\mathrm{RH}$ so that the first year has the cases that the paper quotes.
+# Each input is *printed* in the paper or *assumed* by us. The paper gives no rates for the rodents or the
+# incubation, and no initial values, so every curve below rests on our choices. We let the virus persist in
+# rodents, and choose $\beta_\mathrm{RH}$ so that the first year has the cases that the paper quotes.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
 page.other_inputs()
 
-# %%
-first_year = lc.cumulative_incidence(paper, [1], into=["E_H"]).iloc[0]
-audit.untestable(
-    "cases_2019",
-    "Section 4",
-    f"The simulations start from {audit.printed['cases_2019'].value} cases a year",
-    f"The rates of spillover are missing. We chose beta_RH from this number, so our {first_year:.1f} is no "
-    "check. The Introduction has 324.",
-)
-audit.number(
-    "recruitment",
-    "Recruitment replaces the deaths in the population of 2019",
-    f"mu_H*{audit.printed['population'].value}",
-)
-audit.statement(
-    "illness",
-    "Introduction, Table 1",
-    "The recovery rates fit an illness of at most 21 days",
-    "days to recover at the fastest rate <= 21",
-    "365/max(r1, r2, r3)",
-    "Table 1 has no units. We infer years from Section 4, which gives mu_H and Lambda_H per year.",
-)
-
 # %% [markdown]
-# ## Invariant region
-
-# %%
-slopes, rest = paper.equations, lc.disease_free_formula(paper)
-people, rodents = sum(list(slopes.values())[:8]), slopes["S_R"] + slopes["I_R"]
-audit.define(deaths="delta1*I_H + delta2*J1 + delta3*J2 + delta4*I_S")
-audit.formula(
-    "total_people",
-    "(16), (17)",
-    "The change in the number of people",
-    "Lambda_H - (mu_H + n*pi)*N_H - deaths",
-    people,
-    "Becoming aware moves people, and removes none.",
-)
-audit.formula(
-    "total_rodents",
-    "Lemma 2.1",
-    "The rodents tend to their bound",
-    "Lambda_R - (mu_R + epsilon)*N_R",
-    rodents,
-)
-audit.statement(
-    "bounded_people",
-    "Lemma 2.1",
-    "The population ends below Lambda_H/(mu_H + n pi)",
-    "disease-free population over the bound <= 1",
-    (rest["S_W"] + rest["S_A"]) / x("Lambda_H/(mu_H + n*pi)"),
-    f"The bound is {paper.evaluate('Lambda_H/(mu_H + n*pi)'):.0f} people.",
-)
-
-# %% [markdown]
-# ## Disease-free state and $R_0$
+# ## Solving the model
 #
-# People do not infect rodents, so each has a number of its own. Infection persists among people by spillover
-# whenever the rodents' number is above 1, however small the human one is.
+# `lc.simulate` returns a pandas table, with a row for each time and a column for each state.
 
 # %%
+times, infected = np.linspace(0, t_end, 201), ["E_H", "I_H", "J1", "J2", "I_S"]
+run = lc.simulate(model, times)
+run[infected].plot(xlabel="Time (years)", ylabel="People")
+
+# %% [markdown]
+# **Try it:** write `1` for `beta_R` in the parameters cell, and run all cells again. The virus now dies out
+# among rodents. Does it last among people?
+#
+# ## Figure 2: awareness
+#
+# The paper's text varies the share with awareness, $n$, though its caption says $\pi$. `lc.sweep` solves the
+# model once for each value. `into=["E_H"]` counts the new infections of people; without it, those of rodents
+# would count too.
+
+# %%
+runs = lc.sweep(model, times, {"n": n_values}, into=["E_H"])
+
+figure, axis = plt.subplots()
+runs[lc.CUMULATIVE].plot(ax=axis, xlabel="Time (years)", ylabel="Cumulative new cases in people")
+page.figure("figure2", figure, runs[lc.CUMULATIVE], "Cumulative new cases by the share with awareness.")
+
+# %% [markdown]
+# ## Figures 3 and 4: diagnosis
+#
+# Diagnosing a larger share, $q$, fills $J_1$. Faster diagnosis, $k$, empties $I_H$ into the classes that
+# recover. Both change the new cases only through spread between people.
+
+# %%
+runs = lc.sweep(model, times, {"q": q_values}, into=["E_H"])
+
+figure, axis = plt.subplots()
+runs["J1"].plot(ax=axis, xlabel="Time (years)", ylabel="Diagnosed, $J_1$ (people)")
+page.figure("figure3", figure, runs["J1"], "The diagnosed by the share diagnosed.")
+
+# %%
+runs = lc.sweep(model, times, {"k": k_values}, into=["E_H"])
+
+everyone = sum(runs[state] for state in infected)
+panels = {"Infectious, $I_H$ (people)": runs["I_H"], "All five infected classes (people)": everyone}
+page.figure("figure4", plots.curves(panels, "Time (years)"), panels, "The infected by the rate of diagnosis.")
+
+# %% [markdown]
+# ## $R_0$ and the equilibria
+#
+# The basic reproduction number, $R_0$, counts the infections that one case causes where everyone else is
+# susceptible. Below 1, a small outbreak dies out. People do not infect rodents, so each form a *block* of
+# states with a number of its own, and $R_0$ is the larger. While the rodents' number is above 1, spillover
+# keeps the infection going among people, however small their own number is.
+#
+# **The rodents' number comes wholly from rates that we assumed.** So do $R_0$, the instability of the
+# disease-free state, and the endemic state in which the infection persists. None is a finding on the paper.
+
+# %%
+print(f"People: {lc.r0(model, block='I_H'):.4g}. Rodents, at our rates: {lc.r0(model, block='I_R'):.4g}.")
 sections.threshold(page, model)
-
-# %%
-audit.define(G="sigma + n*pi + mu_H", H1="k + mu_H + delta1", H2="phi1 + r2 + mu_H + delta2")
-audit.define(H3="gamma + r3 + mu_H + delta3", H4="r1 + mu_H + delta4")
-audit.define(B="H2*H3 + q*k*H3 + gamma*k*(1 - q)", C="beta_H*(1 - n)*(sigma + mu_H)")
-audit.define(R_OH=page.paper.printed_r0)
-derived, R20, resting = lc.r0_formulas(paper), x("R_OH"), lc.disease_free(paper).state
-audit.formula(
-    "disease_free",
-    "(18)",
-    "The disease-free state is as printed",
-    "Lambda_H*(sigma + mu_H)/(mu_H*G); Lambda_H*n*pi/(mu_H*G)",
-    [rest["S_W"], rest["S_A"]],
-    f"The factor is 1 only for P = 0. At Table 1, S_W is {resting['S_W']:.8g} and S_A is "
-    f"{resting['S_A']:.9g}.",
-)
-audit.number(
-    "population",
-    "The disease-free population is that of Nigeria",
-    rest["S_W"] + rest["S_A"],
-    "Lambda_H/mu_H is the population only for P = 0.",
-)
-audit.untestable("f_matrix", "Section 3.2", "The matrix F", "Its rows are garbled in our copy.")
-audit.formula(
-    "v_matrix",
-    "Section 3.2",
-    "The diagonal of V",
-    "mu_H + theta; H1; H2; H3; H4; mu_R + epsilon",
-    derived.V.diagonal(),
-)
-audit.formula(
-    "v_isolation",
-    "Section 3.2",
-    "The entry of V for isolation",
-    "phi1",
-    derived.V[4, 2],
-    "Our copy may have lost a minus.",
-)
-audit.formula(
-    "rodent_number",
-    "(19)",
-    "The rodents' reproduction number is right",
-    "beta_R/(mu_R + epsilon)",
-    derived.of("I_R"),
-)
-audit.formula(
-    "human_number",
-    "(20)",
-    "The formula (20) is the number of the human block",
-    "R_OH",
-    derived.of("I_H"),
-    "It leaves out the aware, deaths in E_H, and spread from E_H, J2 and I_S. It gives "
-    f"{paper.evaluate(R20):.10g}; the equations give "
-    f"{lc.r0(paper, 'I_H'):.10g} at our theta, and {lc.r0(paper, 'I_H', theta=0.5):.10g} at theta = 0.5.",
-)
-
-# %% [markdown]
-# ## Stability and the endemic state
-
-# %%
 sections.stability(page, model)
-sections.equilibria(page, model)
-sections.bifurcation(page, model, "beta_R", block="I_H")
-
-# %%
-audit.search(
-    "local_stability",
-    "Lemma 3.2",
-    "The disease-free state is stable if (19) and (20) are below 1",
-    "growth rate < 0",
-    lambda t: t.growth(),
-    given=lambda t: t.value("max(R_OH, beta_R/(mu_R + epsilon))") < 1,
-    centre={"beta_H": lc.critical_value(paper, "beta_H", "I_H")},
-    note="It fails where the human block is above 1 and (20) is not.",
-)
+sections.show_equilibria(page, lc.endemic_equilibria(model), context=" at our rodent rates")
+sections.show_bifurcation(page, model, lc.bifurcation(model, "beta_R", block="I_H"), "I_H")
 
 # %% [markdown]
-# ## Limits and derivatives of the paper's (20)
-#
-# These claims are about the printed formula, so we compare them with its own limits and derivatives.
+# `lc.critical_value` gives the rate of hunting at which the virus dies out among rodents. **Try it:** run
+# `model = model.with_values(beta_R=4)` in a new cell above this one. How much more hunting does that take?
 
 # %%
-diagnosed = sympy.limit(R20.subs(x("q"), 1), x("k"), sympy.oo)
-audit.formula(
-    "limit_21",
-    "(21)",
-    "The limit of fast and full diagnosis",
-    "C/(H3*G)",
-    diagnosed,
-    "It has H3 where H2 belongs.",
-)
-audit.formula(
-    "limit_22",
-    "(22)",
-    "The limit with fast isolation too",
-    "C/G",
-    sympy.limit(diagnosed, x("phi1"), sympy.oo),
-)
-audit.formula("limit_23", "(23)", "The limit with full awareness too", "0", diagnosed.subs(x("n"), 1))
-
-# %%
-slope = {name: R20.diff(x(name)) for name in ["n", "pi", "sigma", "q", "k", "phi1", "r2"]}
-audit.define(W="q*H3 + gamma*(1 - q)")
-for equation, name, printed, note in [
-    (
-        24,
-        "n",
-        "-H1*H2*H3*beta_H*(sigma + mu_H)*(sigma + pi + mu_H)*B/(H1*H2*H3*G**2)",
-        "",
-    ),
-    (25, "pi", "-n*H1*H2*H3*C*B/(H1*H2*H3*G**2)", ""),
-    (26, "sigma", "H1*H2*H3*beta_H*(1 - n)*n*pi*B/(H1*H2*H3*G**2)", ""),
-    (27, "q", "C*(H3*(H2 + k) - gamma*k)/(H1*H2*H3*G)", ""),
-    (
-        29,
-        "k",
-        "(H2*H3*C*(mu_H + delta1)*W - H2*H3)/(H1**2*H2*H3*G)",
-        "The derivative is C ((mu_H + delta1) W - H2 H3) over the same denominator; our copy may be garbled.",
-    ),
-    (30, "phi1", "-C*k*W/(H1*H3*H2**2*G)", ""),
-    (32, "r2", "-C*k*W/(H1*H3*G*H2)", "A square on H2 may be lost in our copy."),
-]:
-    numbers = paper.evaluate(x(printed)), paper.evaluate(slope[name])
-    values = "At Table 1 the printed form is {:.7g}, and the derivative {:.7g}.".format(*numbers)
-    audit.formula(
-        f"derivative_{equation}",
-        f"({equation})",
-        f"The derivative by {name}",
-        printed,
-        slope[name],
-        f"{values} {note}".strip(),
-    )
-
-# %%
-audit.nonnegative(
-    "lemma_3_3",
-    "Lemma 3.3",
-    "Awareness lowers (20), and forgetting raises it",
-    "dR/dn, dR/dpi <= 0 <= dR/dsigma",
-    [-slope["n"], -slope["pi"], slope["sigma"]],
-)
-audit.formula(
-    "threshold_28",
-    "(28)",
-    "The derivative by q changes sign at this H3",
-    "gamma*k/(H2 + k)",
-    audit.root(slope["q"], "r3", "H3"),
-    "H3 always exceeds gamma, so the sign never changes.",
-)
-audit.nonnegative(
-    "lemma_3_4",
-    "Lemma 3.4",
-    "Below the threshold (28), diagnosis raises (20)",
-    "dR/dq >= 0 and gamma <= gamma*",
-    [slope["q"], "H3*(H2 + k)/k - gamma"],
-    "Both always hold, so the lemma's case in which diagnosis helps never occurs.",
-)
-audit.formula(
-    "lemma_3_5",
-    "(31), Lemma 3.5",
-    "The derivative by k changes sign at this H2",
-    "(mu_H + delta1)*W/H3",
-    audit.root(slope["k"], "r2", "H2"),
-)
-audit.nonnegative(
-    "lemma_3_6",
-    "Lemma 3.6, below (32)",
-    "Isolation and treatment lower (20)",
-    "dR/dphi1, dR/dr2 <= 0",
-    [-slope["phi1"], -slope["r2"]],
-)
+lc.critical_value(model, "epsilon", block="I_R")
 
 # %% [markdown]
-# ## Sensitivity of the equations
+# ## Sensitivity
 #
-# The lemmas speak of the disease, so we test them on the model's own human block too. There the aware are
-# infected with the weight $\tau$ and the unaware with $1 - n$, and isolation does not lower infectiousness.
+# A sensitivity index is the change of a reproduction number, in per cent, for a rise of 1% in one parameter.
+# We give the indices of the paper's formula (20), and those of the people's number from its equations.
 
 # %%
-aware = "This is true of (20). The equations reverse it because tau exceeds 1 - n."
-for name, where, claim, test, note in [
-    ("n", "Lemma 3.3", "A larger aware share lowers transmission", "index < 0", ""),
-    ("pi", "Lemma 3.3", "Faster awareness lowers transmission", "index < 0", aware),
-    ("sigma", "Lemma 3.3", "Forgetting raises transmission", "index > 0", aware),
-    (
-        "q",
-        "Lemma 3.4",
-        "At Table 1, diagnosing a larger share raises transmission",
-        "index > 0",
-        "This is true of (20). The equations side with the paper's Conclusion, which says the opposite.",
-    ),
-    ("k", "Lemma 3.5", "Faster diagnosis lowers transmission", "index < 0", ""),
-    (
-        "phi1",
-        "Lemma 3.6",
-        "Faster isolation lowers transmission",
-        "index < 0",
-        "This is true of (20). In (4) the isolated stay fully infectious.",
-    ),
-    ("r2", "Below (32)", "Faster treatment lowers transmission", "index < 0", ""),
-]:
-    audit.statement(f"effect_of_{name}", where, claim, test, lambda t, name=name: t.index(name), note)
+formula_20 = model.expression(page.paper.printed_r0)
+indices = lc.elasticities(model, block="I_H")
+sensitivity_sections.local(
+    page, model, "I_H", {"Of the printed (20)": lc.elasticities(model, formula_20)}, indices
+)
 
 # %%
-sensitivity_sections.local(page, model, "I_H", beside={"Of the printed (20)": lc.elasticities(model, R20)})
 shares = pd.Index(np.linspace(0, 1, 21), name="q")
+as_printed = [model.with_values(q=share).evaluate(formula_20) for share in shares]
 panels = {
-    "As printed, (20)": pd.DataFrame(
-        {"R0": [model.with_values(q=share).evaluate(R20) for share in shares]}, shares
-    ),
+    "As printed, (20)": pd.DataFrame({"R0": as_printed}, shares),
     "Human block of the equations": pd.DataFrame({"R0": lc.r0_many(model, shares.to_frame(), "I_H")}, shares),
 }
-page.figure(
-    "extra_corrected",
-    plots.curves(panels, "Share diagnosed, $q$", mark=q),
-    pd.concat(panels, axis=1),
-    r"**The printed (a) and the corrected (b) human number.** Note their scales. The dotted line is the "
-    r"value in use. *Assumed:* $\theta$.",
+caption = (
+    "**The people's number as printed (a) and from the equations (b).** Note their scales. The vertical line "
+    r"is the value in use. *Assumed:* $\theta$."
 )
+figure = plots.curves(panels, "Share diagnosed, $q$", mark=model.values["q"])
+page.figure("extra_corrected", figure, panels, caption)
+
+# %% [markdown]
+# An index holds for small changes only. The map follows two parameters over a wide range, and the last figure
+# varies them all at once, with `lc.global_sensitivity`. **Try it:** map `["n", "tau"]` instead.
 
 # %%
 sensitivity_sections.r0_map(page, model, ["beta_H", "k"], "I_H")
-ranking = sensitivity_sections.leading(lc.elasticities(paper, R20), 3)
-ranked_by = "The paper ranks no parameters. Our own ranking of its (20)"
-sensitivity_sections.overall(page, model, t_end, "I_H", ranking, ranked_by)
-
-# %% [markdown]
-# ## Figure 2: awareness
-#
-# The paper's text varies $n$ here, though its caption says $\pi$. Most people soon become aware at either
-# value, so the gap opens early and then widens slowly.
-
-# %%
-runs = page.sweep(t_end, n=n_values)
-page.curves(
-    "figure2",
-    {"Cumulative new cases (people)": runs[lc.CUMULATIVE]},
-    "Cumulative new cases by the share with awareness.",
-)
-audit.trend("figure2", "Figure 2", "Awareness lowers the cumulative cases", lc.CUMULATIVE, "down", "n")
-
-# %% [markdown]
-# ## Figure 3: the share diagnosed
-#
-# Diagnosing a larger share fills $J_1$. It changes new cases only through spread between people.
-
-# %%
-slight = "The paper calls the fall significant. At our inputs it is slight, as most cases are spillover."
-runs = page.sweep(t_end, q=q_values)
-page.curves("figure3", {"Diagnosed, $J_1$ (people)": runs["J1"]}, "The diagnosed by the share diagnosed.")
-audit.trend(
-    "figure3",
-    "Figure 3, Conclusion",
-    "Diagnosing a larger share lowers the cumulative cases",
-    lc.CUMULATIVE,
-    "down",
-    "q",
-    note=slight,
-)
-audit.trend(
-    "diagnosis_and_infected",
-    "Abstract",
-    "Diagnosing a larger share lowers the infected",
-    "E_H I_H J1 J2 I_S",
-    "down",
-    "q",
-)
-
-# %% [markdown]
-# ## Figure 4: the rate of diagnosis
-#
-# Faster diagnosis empties $I_H$ into the classes that recover.
-
-# %%
-runs = page.sweep(t_end, k=k_values)
-everyone = sum(runs[state] for state in ["E_H", "I_H", "J1", "J2", "I_S"])
-page.curves(
-    "figure4",
-    {"Infectious, $I_H$ (people)": runs["I_H"], "All five infected classes (people)": everyone},
-    "The infected by the rate of diagnosis.",
-)
-audit.trend("figure4", "Figure 4", "Faster diagnosis lowers the infected", "E_H I_H J1 J2 I_S", "down", "k")
-audit.trend(
-    "diagnosis_and_cases",
-    "Conclusion",
-    "Faster diagnosis lowers the cumulative cases",
-    lc.CUMULATIVE,
-    "down",
-    "k",
-    note=slight,
-)
-
-# %%
-page.conclude(
-    [
-        "rodent_number",
-        "figure3",
-        "figure4",
-        "human_number",
-        "disease_free",
-        "effect_of_pi",
-        "effect_of_phi1",
-        "illness",
-    ]
-)
+sensitivity_sections.overall(page, model, t_end, "I_H")
 
 # %% [markdown] tags=["interactive"]
-# ## Try it
+# ## Sliders
+#
+# Move a slider to see the infected states and $R_0$ change.
 
 # %% tags=["interactive"]
 lt.sliders(model, t_end)
+
+# %% [markdown]
+# ## What our audit found
+#
+# We checked what the paper prints against its own equations, always at its own values. These are the main
+# findings. [The full audit](../figures/jenije2026/audit.md) lists every claim, and
+# [its notebook](audits/jenije2026.py) has the code.
+
+# %%
+page.findings()

@@ -19,398 +19,203 @@
 # Nwasuka, Nwachukwu and Nwachukwu, *Mathematical model of the transmission dynamics of Lassa fever with
 # separation of infected individual and treatment as control measures*, J. Adv. Math. Comput. Sci. 32(6),
 # 2019, doi:10.9734/JAMCS/2019/v32i630164.
+#
+# Can separating and treating the infected end Lassa fever? The paper concludes that they can, as its
+# reproduction number is below 1. We solve its equations and rebuild its figures.
+# The last section says what our audit found.
 
 # %%
-from dataclasses import replace
-
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_core import papers
 from lassa_tools.pages import plots, sections, sensitivity_sections
 from lassa_tools.pages.paper_page import PaperPage
 
-page = PaperPage("nwasuka2019", globals())
-inputs = page.inputs
-page.reserve_opening()
+page = PaperPage("nwasuka2019", globals())  # shows each figure and table, and saves it
+inputs = page.inputs  # the paper's values, from data/nwasuka2019/inputs.csv
 
 # %% tags=["parameters"]
-# To try a value, write it here. To change the paper's own, edit data/nwasuka2019/inputs.csv.
-pi_H = inputs["pi_H"]
-pi_R = inputs["pi_R"]
-beta1 = inputs["beta1"]
-beta2 = inputs["beta2"]
-alpha = inputs["alpha"]
-phi = inputs["phi"]
-tau = inputs["tau"]
-mu_H = inputs["mu_H"]
-mu_R = inputs["mu_R"]
-delta = inputs["delta"]
-omega = inputs["omega"]
-S_H = inputs["S_H"]
-E_H = inputs["E_H"]
-I_H = inputs["I_H"]
-J_H = inputs["J_H"]
-T_H = inputs["T_H"]
-S_R = inputs["S_R"]
-I_R = inputs["I_R"]
-t_end = inputs["t_end"]
-phi_values = inputs["phi_values"]
-tau_values = inputs["tau_values"]
-r0_samples = 1024  # global sensitivity of R0
-run_samples = 64  # global sensitivity of simulations
-seed = 0
-output_dir = ""  # empty: under build/by-hand
-
-# %%
-model, audit = page.begin()  # `model` has the values above; the audit keeps the paper's own
-paper, x = audit.model, audit.expression
+# To try a value, write the number in place of its look-up, and run all cells again.
+pi_H: float = inputs["pi_H"]  # human recruitment, people per time unit
+pi_R: float = inputs["pi_R"]  # rodent recruitment, rodents per time unit
+beta1: float = inputs["beta1"]  # transmission from rodents to people and rodents, per rodent and time unit
+beta2: float = inputs["beta2"]  # transmission between people, per person and time unit
+alpha: float = inputs["alpha"]  # rate from exposed to infected, per time unit
+phi: float = inputs["phi"]  # separation rate, per time unit
+tau: float = inputs["tau"]  # treatment rate, per time unit
+mu_H: float = inputs["mu_H"]  # human natural death rate, per time unit
+mu_R: float = inputs["mu_R"]  # rodent natural death rate, per time unit
+delta: float = inputs["delta"]  # death rate from the disease, per time unit
+omega: float = inputs["omega"]  # rate from treated to susceptible, per time unit
+S_H: float = inputs["S_H"]  # at the start: susceptible people
+E_H: float = inputs["E_H"]  # at the start: exposed people
+I_H: float = inputs["I_H"]  # at the start: infected people
+J_H: float = inputs["J_H"]  # at the start: separated people
+T_H: float = inputs["T_H"]  # at the start: treated people
+S_R: float = inputs["S_R"]  # at the start: susceptible rodents
+I_R: float = inputs["I_R"]  # at the start: infected rodents
+t_end: float = inputs["t_end"]  # time span, in time units
+phi_values: list[float] = inputs["phi_values"]  # separation rates in Fig. 2, per time unit
+tau_values: list[float] = inputs["tau_values"]  # treatment rates in Figs. 3 and 4, per time unit
+r0_samples: int = 1024  # base samples for the global sensitivity of R0
+run_samples: int = 64  # base samples for the global sensitivity of simulations
+seed: int = 0  # for those samples
+output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %% [markdown]
-# ## Question and model
+# ## The equations
 #
-# Can separating and treating the infected end Lassa fever? People catch it from rodents and from each other,
-# by mass action. The separated, $J_H$, infect no one, and only they are treated. The paper states no unit of
-# time. We take the left side of its (7) to be $I_R$, where our copy repeats $S_R$.
+# People are susceptible ($S_H$), exposed ($E_H$), infected ($I_H$), separated ($J_H$) or treated ($T_H$).
+# Rodents are susceptible ($S_R$) or infected ($I_R$). People catch the virus from rodents and from each
+# other by *mass action*: the risk grows with the number infected, not with their share. The separated infect
+# no one, and only they are treated. The paper states no unit of time.
+#
+# We read two places in our copy as the paper's later steps do. The left side of (7) is $I_R$, and the force
+# of infection $\lambda$, the risk per head, has a plus where (8) has a minus.
 
 # %%
+rates = {}  # to change an equation, give an arrow or a definition a new rate: {"lambda": "beta2*I_H"}
+model = page.make_model(rates)  # lassa_core/papers/nwasuka2019.py, at the values above
 sections.structure(page, model, "Figure 1")
 
 # %% [markdown]
 # ## Inputs
 #
-# Every parameter and initial value is printed. They make the system stiff: infection is far faster than birth
-# and death.
+# Every parameter and initial value is *printed* in the paper. The time span and the swept values are
+# *assumed* by us.
 
 # %%
-page.table(
-    "table1",
-    sections.inputs_table(model.inputs)[["name", "description", "unit"]],
-    "The states and parameters.",
-)
+meanings = sections.inputs_table(model.inputs)[["name", "description", "unit"]]
+page.table("table1", meanings, "The states and parameters.")
 page.table("table2", sections.inputs_table(model.parameters), "The values of the parameters.")
 page.table("table3", sections.inputs_table(model.states), "The initial values.")
 page.other_inputs(with_states=False)
 
 # %% [markdown]
-# ## Invariant region
+# ## Solving the model
 #
-# The paper's (8) has a minus in the force of infection, where its (23), (24) and (31) have a plus. We use the
-# plus, and try the minus here.
+# `lc.simulate` returns a pandas table, with a row for each time and a column for each state. At the paper's
+# values infection is far faster than birth and death, so the susceptible are gone almost at once. Such a
+# system is called *stiff*, and the solver adapts to it.
 
 # %%
-slopes = paper.equations
-minus = replace(page.paper, definitions={"lambda": "beta1*I_R - beta2*I_H"})
-try:
-    lc.simulate(minus.model(papers.inputs_file("nwasuka2019")), np.linspace(0, 0.001, 101))
-    outcome = ""
-except lc.SolverError as error:
-    outcome = f"With the minus, {str(error).split('. ')[0]}."
-audit.formula(
-    "force_of_infection",
-    "(8)",
-    "The force of infection is that of (23), (24) and (31)",
-    "beta1*I_R - beta2*I_H",
-    "lambda",
-    outcome,
-)
-
-# %%
-people = sum(slopes[name] for name in ["S_H", "E_H", "I_H", "J_H", "T_H"])
-audit.define(N_H="S_H + E_H + I_H + J_H + T_H", N_R="S_R + I_R")
-audit.formula(
-    "total_people",
-    "(11)",
-    "The change in the number of people",
-    "pi_H - (I_H + J_H)*delta - mu_H*N_H",
-    people,
-)
-audit.formula(
-    "total_rodents",
-    "(14)",
-    "The change in the number of rodents",
-    "pi_R - mu_R*N_R",
-    slopes["S_R"] + slopes["I_R"],
-)
-audit.nonnegative(
-    "upper_bound",
-    "Lemma 1, (15) to (21)",
-    "The number of people is bounded by pi_H/mu_H",
-    "dN_H/dt <= pi_H - mu_H*N_H",
-    [x("pi_H - mu_H*N_H") - people],
-)
-audit.statement(
-    "carrying_capacity",
-    "Lemma 1",
-    "The number of people approaches pi_H/mu_H",
-    "N_H(10000) over pi_H/mu_H > 0.999",
-    lambda t: t.run("S_H E_H I_H J_H T_H", [1e4])[:, 0] / t.value("pi_H/mu_H"),
-    "It does without the disease, which is how the proof begins.",
-)
-audit.positivity("positivity", "Lemma 1", "This is with the plus in the force of infection.")
+times, time_label = np.linspace(0, t_end, 201), "Time (unit not stated)"
+run = lc.simulate(model, times)
+run[["S_H", "E_H", "I_H", "J_H", "T_H"]].plot(xlabel=time_label, ylabel="People (log scale)", logy=True)
 
 # %% [markdown]
-# ## Disease-free state and $R_0$
+# **Try it:** write `0` for `beta2` in the parameters cell, and run all cells again. People no longer infect
+# each other. How much does that change?
 #
-# People do not infect rodents, so each has a reproduction number of its own, and $R_0$ is the larger. The
-# paper's $R_\mathrm{eff}$ is that of people.
-
-# %%
-sections.threshold(page, model)
-
-# %%
-rest, derived = lc.disease_free_formula(paper), lc.r0_formulas(paper)
-F, V, A = derived.F, derived.V, derived.V.inv(method="LU")
-audit.define(V1="mu_H + alpha", V2="mu_H + delta + phi", V3="mu_H + delta + tau", V4="mu_H + omega")
-audit.formula(
-    "disease_free",
-    "(30)",
-    "The disease-free state is right",
-    "pi_H/mu_H; 0; 0; 0; 0; pi_R/mu_R; 0",
-    list(rest.values()),
-)
-audit.formula(
-    "transfers",
-    "(32)",
-    "The transfers out of T_H and I_R",
-    "V4*E_H - tau*J_H; mu_H*I_R",
-    [-slopes["T_H"], x("beta1*I_R*S_R") - slopes["I_R"]],
-    "The paper's (36) does not inherit these.",
-)
-audit.formula(
-    "f_matrix",
-    "(35)",
-    "The entries of F",
-    "beta2*pi_H/mu_H; beta1*pi_H/mu_H; beta1*pi_R/mu_R",
-    [F[0, 1], F[0, 4], F[4, 4]],
-)
-audit.formula(
-    "v_matrix",
-    "(36) to (38)",
-    "The entries of V",
-    "V1; V2; V3; V4; mu_R; -alpha; -phi; -tau",
-    [*V.diagonal(), *V.diagonal(-1)[:3]],
-)
-audit.formula(
-    "inverse",
-    "(41), (42), (44) to (46), (49), (50)",
-    "Seven entries of the inverse of V",
-    "1/V1; alpha/(V1*V2); phi/(V2*V3); 1/V3; alpha*phi*tau/(V1*V2*V3*V4); 1/V4; 1/mu_R",
-    [A[0, 0], A[1, 0], A[2, 1], A[2, 2], A[3, 0], A[3, 3], A[4, 4]],
-    "In our copy, (50) is labelled A42, and (39) has V11 in place of the V33 of (45).",
-)
-audit.formula(
-    "inverse_others",
-    "(40), (43), (47), (48)",
-    "The entries A31, A22, A42 and A43 of the inverse",
-    "0; phi/V2; tau/(V2*V4); tau/(V2*V4)",
-    [A[2, 0], A[1, 1], A[3, 1], A[3, 2]],
-    "None enters (56), and the paper's (39) has A22 and A43 right. Our copy may have lost a symbol.",
-)
-audit.untestable(
-    "next_generation",
-    "(51), (53)",
-    "The entries of F V^-1",
-    "They use F11, F41, A12 and A15, which our copy does not define.",
-)
-
-# %%
-audit.define(R_eff=page.paper.printed_r0)
-audit.formula(
-    "zero_eigenvalues", "(54)", "Three eigenvalues are 0", "0; 0; 0", (F * A).charpoly().all_coeffs()[-3:]
-)
-audit.formula(
-    "human_number",
-    "(55), (56)",
-    "The formula for R_eff is the number of the human block",
-    "R_eff",
-    derived.of("I_H"),
-)
-audit.formula(
-    "rodent_number",
-    "(55)",
-    "The rodents' eigenvalue is as printed",
-    "beta1*pi_R/mu_R",
-    derived.of("I_R"),
-    f"The printed form gives {paper.evaluate('beta1*pi_R/mu_R'):.7g}, and the equations "
-    f"{lc.r0(paper, 'I_R'):.7g}.",
-)
-audit.formula(
-    "interpretation",
-    "Interpretation 1",
-    "R_eff is the product of three factors",
-    "(pi_H/mu_H)*(alpha/V1)*(beta2/V2)",
-    derived.of("I_H"),
-)
-audit.statement(
-    "dominant",
-    "(56)",
-    "R_eff is the largest eigenvalue",
-    "R_eff/R0 >= 1",
-    lambda t: (t.value("R_eff") / t.r0()).round(12),
-    "By the paper's own (55) it is; this follows from the rodents' eigenvalue.",
-)
-audit.statement("r_eff_below_1", "Conclusion", "R_eff is below 1", "R_eff < 1", "R_eff")
-
-# %%
-contacts = pd.DataFrame({"beta2": np.geomspace(1e-6, max(1, beta2), 61)})
-numbers = {
-    "As printed, (56)": lc.r0_many(model, contacts, "I_H"),
-    "Spectral radius": lc.r0_many(model, contacts),
-}
-both = pd.DataFrame(numbers, contacts["beta2"])
-page.figure(
-    "extra_corrected",
-    plots.curves(
-        {"Reproduction number (log scale)": both},
-        r"Spread between people, $\beta_2$ (log scale)",
-        threshold=True,
-        mark=beta2 or None,
-    ),
-    both,
-    r"**The printed and the corrected threshold.** The dotted line is the value of $\beta_2$ in use. The "
-    r"printed "
-    "form leaves out the rodents, whose number no control among people can change.",
-)
-
-# %% [markdown]
-# ## Stability and the endemic state
-#
-# The paper derives no endemic state. At its values there are two: one with infected rodents, and one in which
-# people alone keep the infection going, which infected rodents would invade.
-
-# %%
-sections.stability(page, model)
-sections.equilibria(page, model)
-sections.bifurcation(page, model, "beta2", block="I_H")
-
-# %%
-near_1 = {
-    "beta1": lc.critical_value(paper, "beta1", "I_R"),
-    "beta2": lc.critical_value(paper, "beta2", "I_H"),
-}
-audit.search(
-    "stable_below_1",
-    "Abstract",
-    "R_eff < 1 makes the disease-free state stable, locally and globally",
-    "growth rate < 0",
-    lambda t: t.growth(),
-    given=lambda t: t.value("R_eff") < 1,
-    centre=near_1,
-    note="It fails where the rodents' number is above 1.",
-)
-audit.search(
-    "invades_above_1",
-    "Abstract",
-    "With R_eff > 1 the disease invades",
-    "growth rate > 0",
-    lambda t: t.growth(),
-    given=lambda t: t.value("R_eff") > 1,
-    centre=near_1,
-)
-audit.statement(
-    "dies_out",
-    "Conclusion",
-    "The disease dies out",
-    "I_H at time 10000 < 1",
-    lambda t: t.run("I_H", [1e4])[:, 0],
-)
-
-# %% [markdown]
-# ## Sensitivity
-
-# %%
-page.index_table(
-    "table4", {"computed": lc.elasticities(model, block="I_H")}, r"Sensitivity indices of $R_\mathrm{eff}$."
-)
-sensitivity_sections.local(page, model, "I_H", beside={"As printed": page.printed_indices("table4")})
-
-# %%
-for name in page.printed_indices("table4").index:
-    note = (
-        f"(56) has no beta1. The index of beta2 is {paper.evaluate(audit.index('R_eff', 'beta2')):g}."
-        if name == "beta1"
-        else ""
-    )
-    audit.number(f"table4_{name}", f"The index of {name} is as printed", audit.index("R_eff", name), note)
-
-# %%
-sensitivity_sections.r0_map(page, model, ["beta2", "phi"], "I_H")
-sensitivity_sections.overall(
-    page, model, t_end, "I_H", ["mu_H", "beta2", "pi_H"], r"Table 4, with its $\beta_1$ read as $\beta_2$,"
-)
-
-# %% [markdown]
 # ## Figure 2: separation
 #
-# Separation empties $I_H$ faster. The rise that follows is fed by $E_H$, which fills as almost every newcomer
-# is infected at once.
+# Separation empties $I_H$ at the rate $\phi$. The rise that follows is fed by $E_H$, which fills as almost
+# every newcomer is infected at once. `lc.sweep` solves the model once for each rate.
 
 # %%
-runs = page.sweep(t_end, phi=phi_values)
-page.curves(
-    "figure2", {"Infected, $I_H$ (people, log scale)": runs["I_H"]}, "The infected by separation rate."
-)
-audit.trend("figure2", "Figure 2", "Separation lowers the infected", "I_H", "down", "phi")
+runs = lc.sweep(model, times, {"phi": phi_values})
+
+figure = plots.curves({"Infected, $I_H$ (people, log scale)": runs["I_H"]}, time_label)
+page.figure("figure2", figure, runs["I_H"], "The infected by separation rate.")
 
 # %% [markdown]
 # ## Figures 3 and 4: treatment
 #
-# Treatment acts on the separated only. It returns them sooner to $S_H$, where they are infected again.
+# Treatment acts on the separated only, at the rate $\tau$. It returns them sooner to $S_H$, where they are
+# infected again.
 
 # %%
-runs = page.sweep(t_end, tau=tau_values)
+runs = lc.sweep(model, times, {"tau": tau_values})
+
 panels = {
     "Infected, $I_H$ (people)": runs["I_H"],
     "$I_H$ less that of the first run (people)": plots.gaps(runs["I_H"]),
     "Separated, $J_H$ (people)": runs["J_H"],
 }
-page.curves(
-    "figure3",
-    panels,
-    "The infected and the separated by treatment rate. The curves in (a) nearly coincide, so (b) shows their "
-    "differences.",
-)
-page.curves("figure4", {"Treated, $T_H$ (people, log scale)": runs["T_H"]}, "The treated by treatment rate.")
+caption = "The infected (a), their differences (b) and the separated (c), by treatment rate."
+page.figure("figure3", plots.curves(panels, time_label), panels, caption)
+
+figure, axis = plt.subplots()
+runs["T_H"].plot(ax=axis, xlabel=time_label, ylabel="Treated, $T_H$ (people)")
+page.figure("figure4", figure, runs["T_H"], "The treated by treatment rate.")
+
+# %% [markdown]
+# ## $R_0$ and the equilibria
+#
+# The basic reproduction number, $R_0$, counts the infections that one case causes where everyone else is
+# susceptible. Below 1, a small outbreak dies out. People do not infect rodents, so each form a *block* of
+# states with a number of its own, and $R_0$ is the larger. The paper's $R_\mathrm{eff}$ is that of people.
 
 # %%
-slow, fast = (lc.simulate(paper, [100], tau=rate)["I_H"].iloc[0] for rate in (0.25, 1))
-audit.trend(
-    "figure3",
-    "Figures 3 and 4, Section 2.2",
-    "Treatment lowers the infected class I_H",
-    "I_H",
-    "down",
-    "tau",
-    note=f"At time 100, I_H is {slow:.7g} for tau = 0.25 and {fast:.7g} for tau = 1.",
-)
-audit.trend(
-    "figure3_with_separated",
-    "Figures 3 and 4, Section 2.2",
-    "Treatment lowers the infected if the separated are counted too",
-    "I_H J_H",
-    "down",
-    "tau",
-)
+print(f"People: {lc.r0(model, block='I_H'):.4g}. Rodents: {lc.r0(model, block='I_R'):.0f}.")
+sections.threshold(page, model)
 
 # %%
-page.conclude(
-    [
-        "disease_free",
-        "human_number",
-        "figure2",
-        "dies_out",
-        "rodent_number",
-        "dominant",
-        "figure3",
-        "figure3_with_separated",
-    ]
+contacts = pd.Index(np.geomspace(1e-6, max(1, model.values["beta2"]), 61), name="beta2")
+numbers = pd.DataFrame(index=contacts)
+numbers["As printed, (56)"] = lc.r0_many(model, contacts.to_frame(), block="I_H")
+numbers["Spectral radius"] = lc.r0_many(model, contacts.to_frame())
+
+xlabel, in_use = r"Spread between people, $\beta_2$ (log scale)", model.values["beta2"] or None
+figure = plots.curves({"Reproduction number (log scale)": numbers}, xlabel, threshold=True, mark=in_use)
+caption = (
+    r"**The paper's $R_\mathrm{eff}$, and $R_0$ (the spectral radius).** The vertical line is the value "
+    "in use. No control among people can change the rodents' number."
 )
+page.figure("extra_corrected", figure, numbers, caption)
+
+# %% [markdown]
+# `lc.critical_value` gives the separation rate at which the people's number falls to 1. **Try it:** ask for
+# `"tau"` instead. Why is there no answer?
+
+# %%
+lc.critical_value(model, "phi", block="I_H")
+
+# %% [markdown]
+# An endemic equilibrium is a state in which the infection persists. The paper derives none. At its values
+# there are two: one with infected rodents, and one without, which infected rodents would invade.
+
+# %%
+sections.stability(page, model)
+sections.show_equilibria(page, lc.endemic_equilibria(model))
+sections.show_bifurcation(page, model, lc.bifurcation(model, "beta2", block="I_H"), "I_H")
+
+# %% [markdown]
+# ## Sensitivity
+#
+# A sensitivity index is the change of $R_\mathrm{eff}$, in per cent, for a rise of 1% in one parameter.
+
+# %%
+indices = lc.elasticities(model, block="I_H")
+page.index_table("table4", {"computed": indices}, r"Sensitivity indices of $R_\mathrm{eff}$.")
+sensitivity_sections.local(page, model, "I_H", {"As printed": page.printed_indices("table4")}, indices)
+
+# %% [markdown]
+# An index holds for small changes only. The map follows two parameters over a wide range, and the last figure
+# varies them all at once, with `lc.global_sensitivity`. **Try it:** map `["beta2", "alpha"]` instead.
+
+# %%
+sensitivity_sections.r0_map(page, model, ["beta2", "phi"], "I_H")
+ranked_by = r"Table 4, with its $\beta_1$ read as $\beta_2$,"
+sensitivity_sections.overall(page, model, t_end, "I_H", ["mu_H", "beta2", "pi_H"], ranked_by)
 
 # %% [markdown] tags=["interactive"]
-# ## Try it
+# ## Sliders
+#
+# Move a slider to see the infected states and $R_0$ change.
 
 # %% tags=["interactive"]
 lt.sliders(model, t_end)
+
+# %% [markdown]
+# ## What our audit found
+#
+# We checked what the paper prints against its own equations, always at its own values. These are the main
+# findings. [The full audit](../figures/nwasuka2019/audit.md) lists every claim, and
+# [its notebook](audits/nwasuka2019.py) has the code.
+
+# %%
+page.findings()

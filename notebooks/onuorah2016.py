@@ -18,8 +18,13 @@
 #
 # Onuorah, Akinwande, Nasir and Ojo, *Sensitivity analysis of Lassa fever model*. Our copy names no journal;
 # the year is that of its newest reference.
+#
+# Which parameter matters most when Lassa fever spreads both sexually and from rodents? The paper's answer is
+# the human birth rate, followed by the use of condoms. We solve its equations and rebuild its figures.
+# The last section says what our audit found.
 
 # %%
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
@@ -28,64 +33,61 @@ import lassa_tools as lt
 from lassa_tools.pages import plots, sections, sensitivity_sections
 from lassa_tools.pages.paper_page import PaperPage
 
-page = PaperPage("onuorah2016", globals())
-inputs = page.inputs
-page.reserve_opening()
+page = PaperPage("onuorah2016", globals())  # shows each figure and table, and saves it
+inputs = page.inputs  # the paper's values, from data/onuorah2016/inputs.csv
 
 # %% tags=["parameters"]
-# To try a value, write it here. To change the paper's own, edit data/onuorah2016/inputs.csv.
-beta_H = inputs["beta_H"]
-beta_R = inputs["beta_R"]
-theta = inputs["theta"]
-alpha1 = inputs["alpha1"]
-alpha2 = inputs["alpha2"]
-alpha3 = inputs["alpha3"]
-alpha4 = inputs["alpha4"]
-c1 = inputs["c1"]
-c2 = inputs["c2"]
-mu1 = inputs["mu1"]
-mu2 = inputs["mu2"]
-gamma = inputs["gamma"]
-sigma = inputs["sigma"]
-delta1 = inputs["delta1"]
-delta2 = inputs["delta2"]
-epsilon = inputs["epsilon"]
-tau = inputs["tau"]
-S1 = inputs["S1"]
-I1 = inputs["I1"]
-S2 = inputs["S2"]
-I2 = inputs["I2"]
-R1 = inputs["R1"]
-R2 = inputs["R2"]
-t_end = inputs["t_end"]
-epsilon_values = inputs["epsilon_values"]
-tau_values = inputs["tau_values"]
-c2_values = inputs["c2_values"]
-r0_samples = 1024  # global sensitivity of R0
-run_samples = 128  # global sensitivity of simulations
-seed = 0
-output_dir = ""  # empty: under build/by-hand
-
-# %%
-model, audit = page.begin()  # `model` has the values above; the audit keeps the paper's own
-paper, x = audit.model, audit.expression
+# To try a value, write the number in place of its look-up, and run all cells again.
+beta_H: float = inputs["beta_H"]  # human birth rate, per time unit
+beta_R: float = inputs["beta_R"]  # reservoir birth rate, per time unit
+theta: float = inputs["theta"]  # share of births that are male, from 0 to 1
+alpha1: float = inputs["alpha1"]  # transmission from women to men, per partner and time unit
+alpha2: float = inputs["alpha2"]  # transmission from men to women, per partner and time unit
+alpha3: float = inputs["alpha3"]  # transmission from the reservoir to men, per time unit
+alpha4: float = inputs["alpha4"]  # transmission from the reservoir to women, per time unit
+c1: float = inputs["c1"]  # male partners of a woman
+c2: float = inputs["c2"]  # female partners of a man
+mu1: float = inputs["mu1"]  # human natural death rate, per time unit
+mu2: float = inputs["mu2"]  # reservoir natural death rate, per time unit
+gamma: float = inputs["gamma"]  # recovery rate, per time unit
+sigma: float = inputs["sigma"]  # rate from dormant to active reservoir, per time unit
+delta1: float = inputs["delta1"]  # human death rate from the disease, per time unit
+delta2: float = inputs["delta2"]  # reservoir death rate from pesticide, per time unit
+epsilon: float = inputs["epsilon"]  # condom efficacy, from 0 to 1
+tau: float = inputs["tau"]  # condom compliance, from 0 to 1
+S1: float = inputs["S1"]  # at the start: susceptible men, in people
+I1: float = inputs["I1"]  # at the start: infected men, in people
+S2: float = inputs["S2"]  # at the start: susceptible women, in people
+I2: float = inputs["I2"]  # at the start: infected women, in people
+R1: float = inputs["R1"]  # at the start: dormant reservoir, in rodents
+R2: float = inputs["R2"]  # at the start: active reservoir, in rodents
+t_end: float = inputs["t_end"]  # time span, in time units
+epsilon_values: list[float] = inputs["epsilon_values"]  # efficacies in Figures 1 and 2, from 0 to 1
+tau_values: list[float] = inputs["tau_values"]  # compliances in Figures 3 and 4, from 0 to 1
+c2_values: list[float] = inputs["c2_values"]  # partners in Figures 5 and 6
+r0_samples: int = 1024  # base samples for the global sensitivity of R0
+run_samples: int = 128  # base samples for the global sensitivity of simulations
+seed: int = 0  # for those samples
+output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %% [markdown]
-# ## Question and model
+# ## The equations
 #
-# Which parameter matters most when Lassa fever spreads both sexually and from rodents? Men ($S_1$, $I_1$) and
-# women ($S_2$, $I_2$) infect each other, less often where condoms are used. Every rodent carries the virus
-# from birth, dormant ($R_1$) and then active ($R_2$). The paper states no unit of time. Its equation (1) is
-# missing from our copy; (3) and the sum (9) fix it.
+# Men are susceptible ($S_1$) or infected ($I_1$), and so are women ($S_2$, $I_2$). They infect each other,
+# less often where condoms are used. Every rodent carries the virus from birth, dormant ($R_1$) and then
+# active ($R_2$). The paper states no unit of time. Its equation (1) is missing from our copy, and we rebuilt
+# it from its (3) and its sum (9).
 
 # %%
+rates = {}  # to change an equation, give an arrow a new rate: {"birth -> S1": "60"}
+model = page.make_model(rates)  # lassa_core/papers/onuorah2016.py, at the values above
 sections.structure(page, model)
 
 # %% [markdown]
 # ## Inputs
 #
-# The paper's appendices use other values than its Table 1 for three parameters. We use Table 1, and try the
-# appendix values wherever a printed number fails.
+# Each input is *printed* in the paper or *assumed* by us. We use the paper's Table 1. Its appendices, which
+# compute $R_0$, use other values for three parameters.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
@@ -93,340 +95,139 @@ page.other_inputs()
 appendix = {"theta": 0.5, "alpha1": 0.9, "alpha2": 0.8}  # as printed in Appendix A
 
 # %% [markdown]
-# ## Invariant region
+# ## Solving the model
 #
-# Births are proportional to the population, so it grows or shrinks exponentially. The proof of Theorem 1
-# treats them as constant.
+# `lc.simulate` returns a pandas table, with a row for each time and a column for each state. The time unit
+# is not stated, so neither is it on the axes.
 
 # %%
-slopes = paper.equations
-people, rodents = sum(slopes[name] for name in ["S1", "I1", "S2", "I2"]), slopes["R1"] + slopes["R2"]
-audit.formula(
-    "total_people",
-    "(9)",
-    "The change in the number of people",
-    "beta_H*N_H - mu1*N_H - delta1*(I1 + I2)",
-    people,
-)
-audit.formula(
-    "total_rodents",
-    "(10)",
-    "The change in the number of rodents",
-    "beta_R*N_R - (mu2 + delta2)",
-    rodents,
-    "A factor N_R may be lost in our copy.",
-)
-audit.statement(
-    "bounded_people",
-    "Theorem 1",
-    "The number of people is bounded",
-    "N_H(100) over its bound <= 1",
-    lambda t: t.run("S1 I1 S2 I2", [100])[:, 0] / t.value("max(N_H, beta_H/mu1)"),
-    note=f"Without the disease it grows at beta_H - mu1 = {paper.evaluate('beta_H - mu1'):.3g}. We use the "
-    "proof's bound; D divides it by N_H.",
-)
-audit.nonnegative(
-    "bounded_rodents",
-    "Theorem 1",
-    "The inequality that bounds the rodents",
-    "dN_R/dt <= beta_R - (mu2 + delta2)*N_R",
-    [x("beta_R - (mu2 + delta2)*N_R") - rodents],
-    "This step of the proof fails, but at Table 1 the rodents die out all the same.",
-)
+times, time_label = np.linspace(0, t_end, 201), "Time (unit not stated)"
+run = lc.simulate(model, times)
+run[["S1", "I1", "S2", "I2"]].plot(xlabel=time_label, ylabel="People")
 
 # %% [markdown]
-# ## Disease-free state and $R_0$
+# **Try it:** write `0.95` for `beta_R` and `100` for `t_end` in the parameters cell, and run all cells again.
+# The rodents now outbreed their deaths. What becomes of the infected people?
 #
-# A growing population has no equilibrium, but its shares of men and women tend to $\theta$ and $1 - \theta$.
-# Infection depends only on those shares, so we compute $R_0$ there. The paper counts people only; the rodents
-# have a number of their own.
-
-# %%
-sections.threshold(page, model)
-
-# %%
-derived = lc.r0_formulas(paper)
-human = derived.of("I1")
-audit.define(p="c2*alpha1*(1 - epsilon*tau)", q="c1*alpha2*(1 - epsilon*tau)", A1="mu1 + delta1 + gamma")
-audit.define(men="beta_H*theta/mu1", women="beta_H*(1 - theta)/mu1")  # x/N_H and z/N_H in (11)
-audit.define(R14=page.paper.printed_r0)
-at_appendix = paper.with_values(appendix)
-audit.formula(
-    "disease_free",
-    "(11)",
-    "The disease-free state is an equilibrium of N_H people",
-    "(men + women)*N_H",
-    "N_H",
-    f"At Table 1 it holds {paper.evaluate(x('men + women')):.3g} N_H. No equilibrium has people in it, as "
-    "births exceed deaths.",
-)
-audit.formula(
-    "next_generation",
-    "(13)",
-    "The spectral radius of F V^-1, given the shares of men and women",
-    "sqrt(p*theta*q*(1 - theta)/A1**2)",
-    human,
-)
-audit.formula(
-    "r0_from_11",
-    "(14)",
-    "The formula (14) follows from (11) and (13)",
-    "R14",
-    "sqrt(p*men*q*women/A1**2)",
-    f"At the appendix values they give {at_appendix.evaluate(x('sqrt(p*men*q*women/A1**2)')):.8g}.",
-)
-audit.formula(
-    "r0_formula",
-    "(14)",
-    "The formula (14) is the number of the human block",
-    "R14",
-    human,
-    f"The block is {lc.r0(paper, 'I1'):.8g} at Table 1 and {lc.r0(at_appendix, 'I1'):.8g} at the appendix "
-    "values.",
-)
-audit.number("r0_abstract", "The printed R0 is the value of (14)", "R14", elsewhere=appendix)
-audit.number(
-    "r0_appendix",
-    "Maple's value of R0",
-    "R14",
-    "Our copy of the Maple input lacks the square root.",
-    appendix,
-)
-audit.statement(
-    "r0_below_1",
-    "Further research",
-    "R0 is below 1",
-    "R0 < 1",
-    lambda t: t.r0(),
-    f"The paper leaves out the reservoir, whose number is {lc.r0(paper, 'R1'):.8g}.",
-)
-
-# %% [markdown]
-# ## Stability
-
-# %%
-sections.stability(page, model)
-sections.equilibria(page, model)
-sections.bifurcation(page, model, block="I1")
-
-# %%
-jacobian = paper.jacobian.subs({x(name): 0 for name in paper.infected})
-audit.formula(
-    "jacobian_people",
-    "(12)",
-    "The Jacobian's first entry",
-    "-mu1",
-    jacobian[0, 0],
-    "Births depend on the population too.",
-)
-audit.formula(
-    "jacobian_signs",
-    "(12)",
-    "The Jacobian's entries (1, 6) and (3, 4)",
-    "alpha3*S1/(S1 + S2); 0",
-    [jacobian[0, 5], jacobian[2, 3]],
-    "Our copy may have lost signs and a gamma.",
-)
-audit.formula(
-    "jacobian_rodents",
-    "(12)",
-    "The Jacobian's rows for the rodents",
-    "-(mu2 + delta1 + gamma); 0; sigma; -(mu2 + delta2)",
-    jacobian[4:, 4:],
-    "The eigenvalues below (16) inherit this, and our copy prints the sixth as positive.",
-)
-audit.formula(
-    "jacobian_contacts",
-    "Below (12)",
-    "The abbreviations p and q",
-    "c2*alpha1*(1 - epsilon); c1*alpha2*(1 - epsilon)",
-    ["p", "q"],
-    "(14) has the tau, which our copy may have lost here.",
-)
-audit.search(
-    "local_stability",
-    "Theorem 2",
-    "With (14) below 1 the infection cannot invade",
-    "R0 < 1",
-    lambda t: t.r0(),
-    given=lambda t: t.value("R14") < 1,
-    note="(14) omits the rodents, and is below the human block.",
-)
-audit.search(
-    "global_stability",
-    "Theorem 3",
-    "With (14) below 1 every solution tends to the disease-free state",
-    "growth rate < 0",
-    lambda t: t.growth(),
-    given=lambda t: t.value("R14") < 1,
-    note="At Table 1 the infection does die out; what grows is the population, as under Theorem 1.",
-)
-audit.nonnegative(
-    "g_hat",
-    "Below (30)",
-    "The linear part bounds the new infections",
-    "G hat >= 0",
-    ["p*I2*men - lambda1*S1"],
-    "It leaves out infection by rodents.",
-)
-audit.statement(
-    "shares_sum_to_1",
-    "Below (28)",
-    "x + z tends to 1",
-    "limit of (27) plus (28), as shares = 1",
-    "men + women",
-    "We read the beta_R of (19) to (26) as beta_H.",
-)
-
-# %% [markdown]
-# ## Sensitivity
-#
-# The birth rate leads the paper's ranking because it enters (14) through the state (11). At the shares to
-# which the population tends, it cancels.
-
-# %%
-computed = {
-    "of (14)": lc.elasticities(model, x("R14")),
-    "of (14), appendix values": lc.elasticities(model.with_values(appendix), x("R14")),
-    "of the equations": lc.elasticities(model, block="I1"),
-}
-page.index_table("table2", computed, "Sensitivity indices of the human reproduction number.")
-sensitivity_sections.local(
-    page, model, "I1", beside={"As printed": page.printed_indices("table2"), "Of (14)": computed["of (14)"]}
-)
-
-# %%
-for name in page.printed_indices("table2").index:
-    note = "The printed value is the index of delta1." if name == "gamma" else ""
-    audit.number(
-        f"table2_{name}", f"The index of {name} is as printed", audit.index("R14", name), note, appendix
-    )
-audit.number("ten_per_cent", "To first order, 10% more c1 gives 5% more R0", 10 * audit.index("R14", "c1"))
-audit.number("appendix_b_births", "R0 over beta_H", "R14/beta_H", elsewhere=appendix)
-typed = {**appendix, "delta1": 0.3}  # as printed in the second half of Appendix B
-audit.number(
-    "appendix_b_theta",
-    "R0 over the root of theta (1 - theta)",
-    "R14/sqrt(theta*(1 - theta))",
-    "In our copy the root covers only the numerator.",
-    typed,
-)
-audit.number(
-    "appendix_b_slope",
-    "The coefficient of its derivative by theta",
-    "R14/sqrt(theta*(1 - theta))/2",
-    elsewhere=typed,
-)
-audit.ranking(
-    "births_lead_14",
-    "Conclusion",
-    "The birth rate, then condom use, matter most to (14)",
-    ["beta_H", "epsilon", "tau"],
-    "R14",
-)
-audit.ranking("births_lead", "Conclusion", "The birth rate matters most to transmission", ["beta_H"], human)
-audit.ranking(
-    "condoms_lead",
-    "Conclusion",
-    "Condom efficacy and compliance lead the other parameters",
-    ["epsilon", "tau"],
-    human,
-)
-
-# %%
-births = np.linspace(0.005, 0.1, 39)
-both = pd.DataFrame(
-    {
-        "As printed, (14)": [model.with_values(beta_H=rate).evaluate(x("R14")) for rate in births],
-        "From the equations": lc.r0_many(model, pd.DataFrame({"beta_H": births}), "I1"),
-    },
-    pd.Index(births, name="beta_H"),
-)
-page.figure(
-    "extra_corrected",
-    plots.curves({"Human reproduction number": both}, sections.axis_label(model, "beta_H"), mark=beta_H),
-    both,
-    "**The printed and the corrected number against the birth rate.** The dotted line is the value in use.",
-)
-sensitivity_sections.r0_map(page, model, ["c2", "tau"], "I1")
-sensitivity_sections.overall(page, model, t_end, "I1", ranking=["beta_H", "epsilon", "tau"])
-
-# %% [markdown]
 # ## Figures 1 and 2: condom efficacy
 #
-# Better condoms hasten the decline of the infected. The logarithmic panel shows the rates of decline.
+# Better condoms hasten the decline of the infected. `lc.sweep` solves the model once for each efficacy,
+# $\varepsilon$. The logarithmic panel shows the rates of decline as slopes.
 
 # %%
-runs = page.sweep(t_end, epsilon=epsilon_values)
+runs = lc.sweep(model, times, {"epsilon": epsilon_values})
+
 for name, state, label in [
     ("figure1", "I2", "Infected women, $I_2$"),
     ("figure2", "I1", "Infected men, $I_1$"),
 ]:
     panels = {f"{label} (people)": runs[state], f"{label} (people, log scale)": runs[state]}
-    page.curves(name, panels, f"{label}, by condom efficacy.")
-
-# %%
-audit.trend("figure1", "Figure 1", "Better condoms lower the infected", "I2", "down", "epsilon")
-audit.statement(
-    "figure1_declines",
-    "Figure 1",
-    "Infected women decrease all the time, at every efficacy",
-    "largest change of I2 in a time step < 0",
-    lambda t: np.nanmax(np.diff(t.sweep("I2", "epsilon")[1]), axis=(1, 2)),
-    "The text says tau here; the figure varies epsilon.",
-)
+    page.figure(name, plots.curves(panels, time_label), panels, f"{label}, by condom efficacy.")
 
 # %% [markdown]
 # ## Figures 3 and 4: condom compliance
 #
-# The susceptible rise quickly as the infected recover, and then with births. Compliance spares some of them.
+# The susceptible rise quickly as the infected recover, and then with births. Compliance, $\tau$, is the share
+# of contacts in which a condom is used.
 
 # %%
-runs = page.sweep(t_end, tau=tau_values)
-page.curves(
-    "figure3", {"Susceptible women, $S_2$ (people)": runs["S2"]}, "Susceptible women by condom compliance."
-)
-page.curves(
-    "figure4", {"Susceptible men, $S_1$ (people)": runs["S1"]}, "Susceptible men by condom compliance."
-)
+runs = lc.sweep(model, times, {"tau": tau_values})
+
+for name, state, who in [("figure3", "S2", "women"), ("figure4", "S1", "men")]:
+    figure, axis = plt.subplots()
+    runs[state].plot(ax=axis, xlabel=time_label, ylabel=f"Susceptible {who}, $S_{state[1]}$ (people)")
+    page.figure(name, figure, runs[state], f"Susceptible {who} by condom compliance.")
 
 # %% [markdown]
 # ## Figures 5 and 6: number of partners
 #
-# More partners keep more men infected for longer. The caption of Figure 6 names a parameter $c_3$, which the
-# model does not have; it describes $c_2$.
+# More partners keep more men infected for longer. In our copy the caption of Figure 6 names a parameter
+# $c_3$, which the model does not have; it describes $c_2$.
 
 # %%
-runs = page.sweep(t_end, c2=c2_values)
-page.curves(
-    "figure5", {"Infected men, $I_1$ (people)": runs["I1"]}, "Infected men by their number of partners."
-)
-page.curves(
-    "figure6", {"Susceptible men, $S_1$ (people)": runs["S1"]}, "Susceptible men by their number of partners."
-)
-audit.untestable(
-    "figures_2_to_6",
-    "Figures 2 to 6",
-    "The effects of the controls",
-    "The text says nothing of these curves, and our copy has no images.",
-)
+runs = lc.sweep(model, times, {"c2": c2_values})
+
+for name, state, who in [("figure5", "I1", "Infected men"), ("figure6", "S1", "Susceptible men")]:
+    figure, axis = plt.subplots()
+    runs[state].plot(ax=axis, xlabel=time_label, ylabel=f"{who}, ${state[0]}_1$ (people)")
+    page.figure(name, figure, runs[state], f"{who} by their number of partners.")
+
+# %% [markdown]
+# ## $R_0$ and the equilibria
+#
+# The basic reproduction number, $R_0$, counts the infections that one case causes where everyone else is
+# susceptible. Below 1, a small outbreak dies out. People do not infect rodents, so each form a *block* of
+# states with a number of its own, and $R_0$ is the larger. The paper counts people only.
+#
+# Births are proportional to the population, which therefore grows and has no equilibrium. But its shares of
+# men and women tend to $\theta$ and $1 - \theta$, and infection depends only on those, so we work there.
 
 # %%
-page.conclude(
-    [
-        "r0_abstract",
-        "r0_below_1",
-        "condoms_lead",
-        "figure1",
-        "r0_formula",
-        "disease_free",
-        "bounded_people",
-        "table2_delta1",
-    ]
-)
+print(f"People: {lc.r0(model, block='I1'):.4g}. Rodents: {lc.r0(model, block='R1'):.4g}.")
+sections.threshold(page, model)
+sections.stability(page, model)
+
+# %% [markdown]
+# `lc.critical_value` gives the number of partners at which the people's number passes 1. **Try it:** run
+# `model = model.with_values(tau=0)` in a new cell above this one. How many does it take without condoms?
+
+# %%
+lc.critical_value(model, "c2", block="I1")
+
+# %% [markdown]
+# ## Sensitivity
+#
+# A sensitivity index is the change of a reproduction number, in per cent, for a rise of 1% in one parameter.
+# We give the indices of the paper's formula (14), and those of the people's number from its equations.
+
+# %%
+formula_14 = model.expression(page.paper.printed_r0)
+computed = {
+    "of (14)": lc.elasticities(model, formula_14),
+    "of (14), appendix values": lc.elasticities(model.with_values(appendix), formula_14),
+    "of the equations": lc.elasticities(model, block="I1"),
+}
+page.index_table("table2", computed, "Sensitivity indices of the human reproduction number.")
+beside = {"As printed": page.printed_indices("table2"), "Of (14)": computed["of (14)"]}
+sensitivity_sections.local(page, model, "I1", beside, computed["of the equations"])
+
+# %% [markdown]
+# The birth rate enters (14) through the disease-free state that the paper uses. At the shares to which the
+# population tends, it cancels.
+
+# %%
+births = pd.Index(np.linspace(0.005, 0.1, 39), name="beta_H")
+numbers = pd.DataFrame(index=births)
+numbers["As printed, (14)"] = [model.with_values(beta_H=rate).evaluate(formula_14) for rate in births]
+numbers["From the equations"] = lc.r0_many(model, births.to_frame(), block="I1")
+
+xlabel = r"Birth rate, $\beta_H$ (per time unit)"
+figure = plots.curves({"Human reproduction number": numbers}, xlabel, mark=model.values["beta_H"])
+caption = "**The people's number against the birth rate.** The vertical line is the value in use."
+page.figure("extra_corrected", figure, numbers, caption)
+
+# %% [markdown]
+# An index holds for small changes only. The map follows two parameters over a wide range, and the last figure
+# varies them all at once, with `lc.global_sensitivity`. **Try it:** map `["epsilon", "tau"]` instead.
+
+# %%
+sensitivity_sections.r0_map(page, model, ["c2", "tau"], "I1")
+sensitivity_sections.overall(page, model, t_end, "I1", ranking=["beta_H", "epsilon", "tau"])
 
 # %% [markdown] tags=["interactive"]
-# ## Try it
+# ## Sliders
+#
+# Move a slider to see the infected states and $R_0$ change.
 
 # %% tags=["interactive"]
 lt.sliders(model, t_end)
+
+# %% [markdown]
+# ## What our audit found
+#
+# We checked what the paper prints against its own equations, always at its own values. These are the main
+# findings. [The full audit](../figures/onuorah2016/audit.md) lists every claim, and
+# [its notebook](audits/onuorah2016.py) has the code.
+
+# %%
+page.findings()

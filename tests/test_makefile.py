@@ -41,6 +41,7 @@ def test_each_notebook_runs_once_and_the_comparison_after_the_papers(make, check
     ("changed", "expected"),
     [
         ("notebooks/erinle2022.py", {"erinle2022", "comparison"}),
+        ("notebooks/audits/erinle2022.py", {"erinle2022", "comparison"}),
         ("data/jenije2026/printed.csv", {"jenije2026", "comparison"}),
         ("data/jenije2026/inputs.csv", {"jenije2026", "comparison", "surveillance"}),
         ("examples/lassa_rodents.toml", {"your_model"}),

@@ -1,14 +1,16 @@
 """Whole notebooks, through a real kernel."""
 
 import os
+import re
 import subprocess
 import sys
+from urllib.parse import unquote
 
-import pandas as pd
 import pytest
 
 from lassa_core import papers
-from lassa_tools.run import results
+from lassa_tools.pages import pairing
+from lassa_tools.run import kernel, results
 
 PULSED = """
 name = "<i>Pulsed</i> $SIR$"
@@ -39,19 +41,24 @@ def test_the_committed_results_are_those_of_the_notebook(lassa, root, tmp_path, 
     assert list(results.differences(root / "figures" / name, tmp_path / name)) == []
 
 
-def test_a_parameter_changes_the_results_but_not_the_claims_and_the_bytes_repeat(lassa, root, tmp_path):
-    committed = contents(root / "figures" / "erinle2022")
+def test_a_parameter_changes_the_results_without_running_the_audit_and_the_bytes_repeat(
+    lassa, root, tmp_path, monkeypatch
+):
+    committed, ran, execute = contents(root / "figures" / "erinle2022"), [], kernel.execute
+    monkeypatch.setattr(kernel, "execute", lambda source, *rest: ran.append(source) or execute(source, *rest))
     for folder in ("one", "two"):
-        assert lassa("figures", "erinle2022", "-p", "beta", 0.2, "--out", tmp_path / folder)[0] == 0
+        options = ["-p", "beta", 0.2, "-p", "run_samples", 8, "--out", tmp_path / folder]
+        assert lassa("figures", "erinle2022", *options)[0] == 0
     changed = contents(tmp_path / "one" / "erinle2022")
     assert changed == contents(tmp_path / "two" / "erinle2022")
     assert all(changed[name] != committed[name] for name in ["figure1.png", "figure4.csv", "table1.csv"])
-    claims = (
-        pd.read_csv(folder / "erinle2022" / "claims.csv")["verdict"]
-        for folder in (tmp_path / "one", root / "figures")
-    )
-    assert next(claims).equals(next(claims))
+    assert changed["claims.csv"] == committed["claims.csv"]
+    assert ran == [root / "notebooks" / "erinle2022.py"] * 2
     assert contents(root / "figures" / "erinle2022") == committed
+    for page in ("README.md", "audit.md"):
+        targets = re.findall(r"\]\(([^)#:]+)[)#]", changed[page].decode())
+        assert any(target.endswith("erinle2022.py") for target in targets)
+        assert all((tmp_path / "one" / "erinle2022" / unquote(target)).exists() for target in targets)
 
 
 def test_a_report_says_why_a_pulsed_model_has_no_r0(lassa, tmp_path):
@@ -67,30 +74,81 @@ def test_a_report_says_why_a_pulsed_model_has_no_r0(lassa, tmp_path):
     ).keys()
 
 
-def test_plain_papermill_refuses_an_unknown_name(root, tmp_path):
-    import jupytext
-
-    jupytext.write(jupytext.read(root / "notebooks" / "erinle2022.py"), tmp_path / "paired.ipynb")
-    command = [sys.executable, "-m", "papermill", "paired.ipynb", "out.ipynb", "-p", "bta", "0.2"]
-    environment = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"}
-    run = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
-    assert run.returncode != 0
-    assert "Did you mean 'beta'" in run.stderr
+def papermill(checkout, *arguments):
+    return run_in(checkout, "papermill", "notebooks/erinle2022.ipynb", "out.ipynb", *arguments)
 
 
-def test_a_failed_notebook_leaves_the_earlier_results_whole(checkout):
-    source, before = checkout / "notebooks" / "comparison.py", contents(checkout / "figures" / "comparison")
-    source.write_text(
-        source.read_text(encoding="utf-8") + '\npage.save("structure.csv", "half")\n1 / 0\n', encoding="utf-8"
-    )
-    command = [sys.executable, "-m", "lassa_core", "figures", "comparison"]
-    run = subprocess.run(
-        command,
-        cwd=checkout,
-        env=os.environ | {"PYTHONPATH": str(checkout)},
-        capture_output=True,
-        encoding="utf-8",
-    )
+def run_in(checkout, *arguments, **environment):
+    environment = os.environ | {"PYTHONPATH": str(checkout), "JUPYTER_PREFER_ENV_PATH": "1"} | environment
+    command = [sys.executable, "-m", *arguments]
+    return subprocess.run(command, cwd=checkout, env=environment, capture_output=True, encoding="utf-8")
+
+
+def test_plain_papermill_refuses_an_unknown_name_and_a_stale_pair(checkout):
+    source = checkout / "notebooks" / "erinle2022.py"
+    pairing.refresh(source)
+    assert "Did you mean 'beta'" in papermill(checkout, "-p", "bta", "0.2").stderr
+    source.write_text(source.read_text(encoding="utf-8") + "print(1)\n", encoding="utf-8")
+    stale = papermill(checkout)
+    assert stale.returncode != 0
+    assert "Run `lassa pair` first" in stale.stderr
+
+
+SCRATCH = """# %% [markdown]
+# # Scratch
+
+# %%
+import pandas as pd
+from lassa_tools.pages.page import Page
+
+page = Page("scratch", globals())
+
+# %% tags=["parameters"]
+import math
+output_dir: str = ""
+
+# %%
+offset = -math.pi
+page.start()
+table = pd.DataFrame({"height": [1.5, 2.5]})
+page.table("beta=0.2", table, "Mine.")
+print("printed", round(offset))
+table.plot()
+
+# %%
+table
+"""
+
+
+@pytest.mark.parametrize(
+    ("ending", "message"), [("1 / 0", "ZeroDivision"), ("raise SystemExit", "stopped in")]
+)
+def test_a_failed_notebook_leaves_the_earlier_results_whole(checkout, ending, message):
+    before = contents(checkout / "figures" / "comparison")
+    source = SCRATCH.replace("scratch", "comparison").replace("table.plot()", ending)
+    source = source.replace("import math", 'import math\nclaims_dir: str = ""')
+    (checkout / "notebooks" / "comparison.py").write_text(source, encoding="utf-8")
+    run = run_in(checkout, "lassa_tools", "figures", "comparison")
     assert run.returncode == 1
-    assert "ZeroDivisionError" in run.stderr
+    assert message in run.stderr
     assert contents(checkout / "figures" / "comparison") == before
+
+
+def test_ordinary_outputs_reach_the_gallery_and_the_pair_whatever_the_users_settings(checkout, tmp_path):
+    (checkout / "notebooks" / "scratch.py").write_text(SCRATCH, encoding="utf-8")
+    assert run_in(checkout, "lassa_tools", "figures", "scratch").returncode == 0
+    first = contents(checkout / "figures" / "scratch")
+    page = first["README.md"].decode()
+    (plot,) = re.findall(r"!\[.*\]\((.*png)\)", page)
+    assert plot in first
+    assert "```text\nprinted -3\n```" in page
+    assert "<td>2.5</td>" in page
+    assert "(../../notebooks/scratch.py)" in page
+    assert "<Axes" not in page
+    assert "printed -3" in (checkout / "notebooks" / "scratch.ipynb").read_text(encoding="utf-8")
+
+    (checkout / "matplotlibrc").write_text("text.usetex: True\naxes.facecolor: red\n", encoding="utf-8")
+    (tmp_path / "{braces}").mkdir()
+    settings = {"TMPDIR": str(tmp_path / "{braces}"), "MPLBACKEND": "pdf"}
+    assert run_in(checkout, "lassa_tools", "figures", "scratch", **settings).returncode == 0
+    assert contents(checkout / "figures" / "scratch") == first

@@ -4,13 +4,17 @@ import ast
 import importlib
 import inspect
 import io
+import os
+import shutil
 import subprocess
+import sys
 import tarfile
 from pathlib import Path
 
 import pytest
 
 import lassa_core as lc
+from lassa_tools.run import results
 
 ROOT = Path(__file__).parents[1]
 RELEASES = ["164a476"]
@@ -80,3 +84,57 @@ def test_every_public_name_is_there(release):
     exec((release / "lassa_core/__init__.py").read_text(encoding="utf-8"), namespace)
     assert len(namespace["__all__"]) > 30
     assert [name for name in namespace["__all__"] if not hasattr(lc, name) or name not in lc.__all__] == []
+
+
+@pytest.fixture(scope="module")
+def upgraded(release, tmp_path_factory):
+    """A release's notebooks, data, examples and results around today's packages."""
+    folder = tmp_path_factory.mktemp("upgraded")
+    for name in ["notebooks", "data", "examples", "figures"]:
+        shutil.copytree(release / name, folder / name)
+    for name in ["lassa_core", "lassa_tools"]:
+        shutil.copytree(ROOT / name, folder / name)
+    return folder
+
+
+# Results that a later release corrects, or estimates better.
+CORRECTED = ("extra_global_sensitivity.csv",)
+FEW_SAMPLES = ["-p", "r0_samples", "8", "-p", "run_samples", "8"]
+
+
+@pytest.mark.parametrize(
+    "notebook", ["onuorah2016", "nwasuka2019", "erinle2022", "jenije2026", "your_model", "comparison"]
+)
+def test_its_notebooks_run_over_its_results_and_give_its_numbers(release, upgraded, tmp_path, notebook):
+    shutil.copytree(release / "figures", tmp_path / "stored")
+    options = [] if notebook == "comparison" else FEW_SAMPLES
+    run = run_released(upgraded, "figures", notebook, "--out", tmp_path / "stored", *options)
+    assert run.returncode == 0, run.stderr
+    before, after = release / "figures" / notebook, tmp_path / "stored" / notebook
+    assert {path.name for path in before.iterdir()} <= {path.name for path in after.iterdir()}
+    changes = results.differences(before, after)
+    assert [line for line in changes if not any(name in line for name in CORRECTED)] == []
+
+
+def run_released(folder, *arguments):
+    command = [sys.executable, "-m", "lassa_core", *map(str, arguments)]
+    environment = os.environ | {"PYTHONPATH": str(folder)}
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
+
+
+def test_its_surveillance_notebook_runs_on_its_example(upgraded, tmp_path):
+    options = ["-p", "cases_file", "examples/synthetic_cases.csv"]
+    run = run_released(upgraded, "figures", "surveillance", "--out", tmp_path, *options)
+    assert run.returncode == 0, run.stderr
+    assert (tmp_path / "surveillance" / "extra_forecast.csv").is_file()
+
+
+def test_its_model_files_and_results_open(release):
+    assert all(lc.r0(lc.load(path)) > 0 for path in release.glob("examples/*.toml"))
+    for folder in (release / "figures").iterdir():
+        assert sorted(results.generated_files(folder)) == sorted(path.name for path in folder.iterdir())
+
+
+def test_every_file_of_its_results_is_still_made(release):
+    stored = [path.relative_to(release) for path in release.glob("figures/*/*")]
+    assert [path for path in stored if not (ROOT / path).is_file()] == []

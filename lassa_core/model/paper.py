@@ -1,7 +1,7 @@
 """A Paper: a published model's flows, joined to the inputs in its data folder."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lassa_core.errors import InputError, located, unknown
@@ -32,6 +32,24 @@ class Paper:
     swept_together: Sequence[str] = ()
     definitions: Mapping[str, str] = field(default_factory=dict)
     disease_free: Mapping[str, str] = field(default_factory=dict)
+
+    def with_rates(self, rates: Mapping[str, str]) -> "Paper":
+        """A copy with other equations.
+
+        Args:
+            rates: A formula for each definition or flow that changes. A flow is named like "S -> E",
+                "birth -> S" or "I -> death". A new flow from the healthy to the infected is an infection.
+        """
+        flows, definitions = {str(flow): flow for flow in self.flows}, dict(self.definitions)
+        for name, rate in rates.items():
+            if "->" not in name:
+                definitions[name] = rate
+                continue
+            ends = [end.strip() for end in name.split("->", 1)]
+            source, target = (None if end in ("birth", "death") else end for end in ends)
+            new = Flow(source, target, rate, target in self.infected and source not in self.infected)
+            flows[str(new)] = replace(flows.get(str(new), new), rate=rate)
+        return replace(self, flows=list(flows.values()), definitions=definitions)
 
     def model(self, inputs_file: Path) -> Model:
         rows = read_inputs(inputs_file)

@@ -5,13 +5,16 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 import sympy
 
+from lassa_core import papers
 from lassa_core.analysis.algebra import discrepancy, identical
 from lassa_core.analysis.simulation import CUMULATIVE
 from lassa_core.errors import unknown
+from lassa_core.locations import shipped
 from lassa_core.model.core import Model
-from lassa_core.model.input_file import SWEEP_SUFFIX, Printed, Sweep
+from lassa_core.model.input_file import SWEEP_SUFFIX, Printed, Sweep, read_inputs, read_printed
 from lassa_core.model.parts import Parameter
 from lassa_tools.audit import trial
 from lassa_tools.audit.notation import Formula, Notation
@@ -42,6 +45,11 @@ class Audit(Notation):
         self.printed, self._rows, self._show = printed, rows, show
         self.claims: dict[str, Claim] = {}
         self._trial = self._new_trial(trial.over_assumptions(rows, DRAWS, SEED))
+
+    def printed_table(self, table: str) -> pd.Series:
+        """The numbers that printed.csv names like `table2_beta`, by the name after the table's."""
+        rows = {name: row for name, row in self.printed.items() if name.startswith(f"{table}_")}
+        return pd.Series({name.removeprefix(f"{table}_"): float(row.value) for name, row in rows.items()})
 
     def _new_trial(self, draws: trial.Draws) -> Trial:
         return Trial(self.model, draws, self.expression, self.model.infected[0])
@@ -242,6 +250,12 @@ class Audit(Notation):
 
     def untestable(self, id: str, where: str, claim: str, missing: str) -> None:
         self._record(id, where, claim, "", "", "untestable", notes=[missing])
+
+
+def paper_audit(key: str, show: Callable[[Claim], None]) -> Audit:
+    """An audit of a paper at the inputs in its data folder. `show` gets each claim as it is judged."""
+    rows, printed = read_inputs(papers.inputs_file(key)), read_printed(shipped("data", key, "printed.csv"))
+    return Audit(papers.load(key), rows, printed, show)
 
 
 def _measured(measure: Measure, versions: Trial) -> np.ndarray:

@@ -13,6 +13,7 @@ def register(group: Any) -> None:
     add_command(group, report, "model", "values", "out")
     add_command(group, verify, "notebooks")
     add_command(group, html)
+    add_command(group, pair, "notebooks")
 
 
 def figures(arguments: Namespace) -> None:
@@ -50,3 +51,10 @@ def html(_: Namespace) -> None:
     from lassa_tools.run import runner
 
     print(runner.html())
+
+
+def pair(arguments: Namespace) -> None:
+    """Make or update the .ipynb file beside each notebook, which plain Papermill needs."""
+    from lassa_tools.run import runner
+
+    runner.pair(arguments.notebooks)

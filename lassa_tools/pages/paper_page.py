@@ -1,41 +1,67 @@
-"""The page of one paper: its model at the notebook's parameters, its sweeps and its audit."""
+"""The page of one paper: its model at the notebook's parameters, its figures and what its audit found."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from lassa_core import papers
 from lassa_core.analysis.simulation import sweep
 from lassa_core.analysis.threshold import block_of, critical_value
-from lassa_core.locations import shipped
+from lassa_core.errors import located
 from lassa_core.model.core import Model
 from lassa_core.model.expression import symbol
-from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep, read_printed
-from lassa_tools.audit import summary
-from lassa_tools.audit.audit import Audit
+from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep
+from lassa_tools.audit import stored, summary
+from lassa_tools.audit.audit import Audit, paper_audit
 from lassa_tools.pages import plots, style, text
-from lassa_tools.pages.page import Page
+from lassa_tools.pages.page import FigureData, Page
 from lassa_tools.pages.sections import inputs_table, listed
 
 
 class PaperPage(Page):
-    def begin(self) -> tuple[Model, Audit]:
-        """The model at the notebook's parameters, and the audit, which keeps to the paper's own values."""
+    def __init__(self, notebook: str, namespace: dict[str, Any]) -> None:
+        super().__init__(notebook, namespace)
+        self.paper = papers.paper(notebook)
+        self.model = papers.load(notebook)
+
+    @property
+    def model(self) -> Model:
+        """The notebook's variable `model`, unless this was set after it."""
+        own = self._namespace.get("model")
+        return own if isinstance(own, Model) and own is not self._superseded else self._model
+
+    @model.setter
+    def model(self, model: Model) -> None:
+        self._model, self._superseded = model, self._namespace.get("model")
+
+    @cached_property
+    def audit(self) -> Audit:
+        return paper_audit(self.settings.notebook, lambda claim: self.say(summary.claim_line(claim)))
+
+    def make_model(self, rates: Mapping[str, str] | None = None) -> Model:
+        """Check the parameters cell, and give the paper's model at its values.
+
+        `rates` changes the equations, as in `Paper.with_rates`.
+        """
         self.start()
-        key = self.settings.notebook
-        self.paper = papers.paper(key)
-        paper, printed = papers.load(key), read_printed(shipped("data", key, "printed.csv"))
-        self.model = paper.with_values({name: self.values[name] for name in paper.inputs})
-        self.audit = Audit(
-            paper, self.settings.rows, printed, lambda claim: self.say(summary.claim_line(claim))
-        )
-        if changed := [name for name, value in self.inputs.items() if self.values[name] != value]:
-            self.say(
-                f"**This run changes `{'`, `'.join(changed)}`.** The claims keep the paper's own values."
-            )
-        return self.model, self.audit
+        with located("rates"):
+            model = self.paper.with_rates(rates or {}).model(papers.inputs_file(self.settings.notebook))
+        self.model = model.with_values({name: self.values[name] for name in model.inputs})
+        changed = [name for name, value in self.inputs.items() if self.values[name] != value]
+        if changed := [*changed, *(rates or {})]:
+            self.say(f"**This run changes `{'`, `'.join(changed)}`.** The audit keeps the paper's own model.")
+        return self.model
+
+    def begin(self) -> tuple[Model, Audit]:
+        """The model and a new audit, for a notebook that checks claims itself and ends with `conclude`."""
+        vars(self).pop("audit", None)
+        return self.make_model(), self.audit
 
     def other_inputs(self, with_states: bool = True) -> None:
         """The table of initial values, time spans and swept lists."""
@@ -55,12 +81,7 @@ class PaperPage(Page):
 
     def printed_indices(self, table: str) -> pd.Series:
         """The printed sensitivity indices, which printed.csv names like `table2_beta`."""
-        rows = {
-            name.removeprefix(f"{table}_"): row
-            for name, row in self.audit.printed.items()
-            if name.startswith(f"{table}_")
-        }
-        return pd.Series({name: float(row.value) for name, row in rows.items()})
+        return self.audit.printed_table(table)
 
     def index_table(self, name: str, computed: Mapping[str, pd.Series], caption: str) -> None:
         printed = self.printed_indices(name)
@@ -72,40 +93,55 @@ class PaperPage(Page):
         value = critical_value(self.audit.model, name)
         return "no value" if value is None else text.number(value)
 
-    def sweep(self, until: float, **swept: Sequence[float]) -> pd.DataFrame:
-        """Runs for a figure, counting the new infections of people."""
-        return sweep(
-            self.model, np.linspace(0, until, 201), swept, block_of(self.model, self.model.infected[0])
-        )
+    def sweep(
+        self, until: float, into: Sequence[str] | None = None, **swept: Sequence[float]
+    ) -> pd.DataFrame:
+        """`lassa_core.sweep` at 201 times. Its new infections are those `into`, or else those of people."""
+        people = block_of(self.model, self.model.infected[0])
+        return sweep(self.model, np.linspace(0, until, 201), swept, people if into is None else into)
 
     def curves(self, name: str, panels: Mapping[str, pd.DataFrame], caption: str) -> None:
-        """A figure against time. The caption goes on to name the inputs that are not the paper's."""
-        first = next(iter(panels.values()))
-        data = (
-            first
-            if len(panels) == 1
-            else pd.concat({label.replace("$", ""): part for label, part in panels.items()}, axis=1)
-        )
-        swept = [part.split(" = ")[0] for part in first.columns[0].split(", ")]
+        """A figure against time, with a panel for each label."""
+        self.figure(name, plots.curves(panels, style.time_label(self.model.time_unit)), panels, caption)
+
+    def figure(self, name: str, figure: Figure, data: FigureData, caption: str) -> None:
+        """As `Page.figure`. For curves in time, the caption goes on to name the inputs that are ours."""
+        first = next(iter(data.values())) if isinstance(data, Mapping) else data
+        if first is not None and first.index.name == "time":
+            swept = re.findall(r"(\w+) = ", str(pd.DataFrame(first).columns[0]))
+            caption = f"{caption} {self._our_inputs(swept)}"
+        super().figure(name, figure, data, caption)
+
+    def _our_inputs(self, swept: Sequence[str]) -> str:
         inputs = {key: item for key, item in self.model.inputs.items() if key not in swept}
         assumed, recovered = (
             [key for key, item in inputs.items() if item.provenance == kind]
             for kind in ("assumed", "recovered")
         )
+        ours = ["the time span"]
         lists = [self.settings.rows.get(key + SWEEP_SUFFIX) for key in swept]
-        ours = ["the time span"] + ["the swept values"] * any(
-            isinstance(row, Sweep) and row.about.provenance == "assumed" for row in lists
-        )
+        if not all(isinstance(row, Sweep) and row.about.provenance == "printed" for row in lists):
+            ours.append("the swept values")
         if parameters := [key for key in assumed if key in self.model.parameters]:
             ours.append(listed(parameters))
         if states := [key for key in assumed if key in self.model.states]:
-            ours.append(
-                "the initial values"
-                if len(states) == len(self.model.states)
-                else f"the initial {listed(states)}"
-            )
-        caption += f" *Assumed:* {'; '.join(ours)}." + f" *Recovered:* {listed(recovered)}." * bool(recovered)
-        self.figure(name, plots.curves(panels, style.time_label(self.model.time_unit)), data, caption)
+            are_all = len(states) == len(self.model.states)
+            ours.append("the initial values" if are_all else f"the initial {listed(states)}")
+        return f"*Assumed:* {'; '.join(ours)}." + (f" *Recovered:* {listed(recovered)}." if recovered else "")
+
+    def findings(self) -> None:
+        """Show what the paper's audit last found, and put its files beside this notebook's results."""
+        key = self.settings.notebook
+        folder = stored.current(key, [self.folder, *stored.places(key)])
+        if folder is None:
+            self.say(f"*The audit has not run on these inputs. Run its notebook, or `lassa figures {key}`.*")
+            return
+        files = {
+            name: (folder / name).read_text(encoding="utf-8") for name in (stored.CLAIMS, stored.FINDINGS)
+        }
+        for name, content in files.items():
+            self.save(name, content)
+        self.say(files[stored.FINDINGS].removesuffix(stored.stamp(key)))
 
     def conclude(self, headlines: Sequence[str]) -> None:
         """Write claims.csv, and the summary at the top of the notebook."""

@@ -26,25 +26,29 @@ def leading(indices: pd.Series, count: int) -> list[str]:
 
 
 def local(
-    page: Page, model: Model, block: str | None = None, beside: Mapping[str, pd.Series] | None = None
+    page: Page,
+    model: Model,
+    block: str | None = None,
+    beside: Mapping[str, pd.Series] | None = None,
+    indices: pd.Series | None = None,
 ) -> None:
-    """A bar chart of the indices of R0, with other versions of them `beside`."""
+    """A bar chart of the `indices` of R0 (computed here if not given), with other versions `beside`."""
     with explained(page):
-        versions = {**(beside or {}), "From the equations": lc.elasticities(model, block=block)}
+        own = lc.elasticities(model, block=block) if indices is None else indices
+        versions = {**(beside or {}), "From the equations": own}
         label, blocks = r0_label(model, block), block_states(model)
         if block is None and not beside and 1 < len(blocks) <= 4:
             versions = {f"Block with {first}": lc.elasticities(model, block=first) for first, *_ in blocks}
             label = "each block's number"
-        indices = pd.DataFrame(versions)
-        indices = indices.reindex(list(model.parameters)).rename_axis("parameter")
-        names = leading(indices.abs().max(axis=1), _MOST_BARS)
+        table = pd.DataFrame(versions).reindex(list(model.parameters)).rename_axis("parameter")
+        names = leading(table.abs().max(axis=1), _MOST_BARS)
         if not names:
             raise AnalysisError("R0 is 0 or depends on no parameter, so it has no sensitivity indices.")
         caption = (
             f"**Sensitivity indices of {label}:** its change in per cent for a rise of 1% in "
             f"one parameter. Up to {_MOST_BARS} parameters with an index other than 0 are shown."
         )
-        page.figure("extra_sensitivity", bar_plots.sensitivity_bars(indices.loc[names]), indices, caption)
+        page.figure("extra_sensitivity", bar_plots.sensitivity_bars(table.loc[names]), table, caption)
 
 
 def r0_map(page: Page, model: Model, names: Sequence[str] = (), block: str | None = None) -> None:

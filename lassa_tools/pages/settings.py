@@ -14,7 +14,7 @@ from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep, number_list, read_i
 from lassa_core.model.parts import Parameter
 from lassa_core.reading import read_text, to_number
 
-_PAPER_SETTINGS = ("seed", "r0_samples", "run_samples", "output_dir")
+PAGE_SETTINGS = ("seed", "r0_samples", "run_samples", "output_dir")
 _CELL = re.compile(r'^# %%[^\n]*tags=\[[^\n]*"parameters"[^\n]*\n(.*?)(?=^# %%|\Z)', re.MULTILINE | re.DOTALL)
 
 
@@ -39,9 +39,10 @@ class Settings:
             name: list(row.values) if isinstance(row, Sweep) else row.value for name, row in self.rows.items()
         }
         with located(notebook_file(notebook)):
-            written = _assignments(read_text(notebook_file(notebook)))
-            self.names = [*self.rows, *_PAPER_SETTINGS] if self.model else list(written)
-            self.literals = {name: value for name, value in written.items() if value is not ...}
+            self.source = read_text(notebook_file(notebook))
+            written = _assignments(self.source)
+            self.names = [*self.rows, *PAGE_SETTINGS] if self.model else list(written)
+            self.literals = {name: written[name] for name in self.names if written.get(name, ...) is not ...}
             self.literals = self.checked(self.literals)
 
     def checked(self, values: Mapping[str, object]) -> dict[str, object]:
@@ -61,32 +62,37 @@ class Settings:
         if name.endswith(SWEEP_SUFFIX) and self.model:
             swept = self.model.inputs[name.removesuffix(SWEEP_SUFFIX)]
             return [swept.checked(item) for item in number_list(value)]
-        if name.startswith("t_"):
+        if name.startswith("t_") and (self.model or _is_number(self.literals.get(name))):
             if (span := Parameter(0).checked(value)) == 0 and self.model:
                 raise InputError("a time span must be above 0.")
             return span
         if isinstance(row := self.rows.get(name), Parameter):
             return row.checked(value)
-        if name == "seed" or name.endswith(("_samples", "_draws")):
+        is_count = name.endswith(("_samples", "_draws")) and _is_number(self.literals.get(name))
+        if is_count or name in ("seed", "r0_samples", "run_samples"):
             least, count = 0 if name == "seed" else 8, to_number(value)
             if not count.is_integer() or not least <= count <= (2**32 if name == "seed" else 2**20):
                 raise InputError(
                     f"{quoted(value)} will not do. Use a whole number from {least} to a million."
                 )
             return int(count)
-        default = self.literals.get(name, value)
+        default = self.literals.get(name, "" if name == "output_dir" else None)
         if isinstance(default, str):
             if not isinstance(value, str | os.PathLike | int | float):
                 raise InputError(f"{quoted(value)} is not text. Put it in quotes.")
             return _found(str(value)) if name.endswith("_file") else str(value)
-        if isinstance(default, list | tuple):
+        if isinstance(default, list | tuple) and all(map(_is_number, default)):
             return number_list(value)
         if isinstance(default, dict) and not isinstance(value, dict):
             raise InputError(f'{quoted(value)} is not a table of values. Write it like {{"beta": 0.3}}.')
-        if isinstance(default, int | float) and not isinstance(default, bool):
-            amount = Parameter(0).checked(value)
+        if _is_number(default):
+            amount = to_number(value) if to_number(default) < 0 else Parameter(0).checked(value)
             return int(amount) if isinstance(default, int) and amount.is_integer() else amount
         return value
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def _found(file: str) -> str:
@@ -108,8 +114,11 @@ def _assignments(source: str) -> dict[str, object]:
         raise InputError(f"the parameters cell is not valid Python at {quoted(error.text)}.") from None
     values: dict[str, object] = {}
     for statement in statements:
-        if isinstance(statement, ast.Assign) and isinstance(statement.targets[0], ast.Name):
-            values[statement.targets[0].id] = ...
-            with suppress(ValueError, TypeError):
-                values[statement.targets[0].id] = ast.literal_eval(statement.value)
+        match statement:
+            case ast.Assign([ast.Name(name), *_], value) | ast.AnnAssign(
+                ast.Name(name), _, ast.expr() as value
+            ):
+                values[name] = ...
+                with suppress(ValueError, TypeError):
+                    values[name] = ast.literal_eval(value)
     return values

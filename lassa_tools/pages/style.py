@@ -1,6 +1,7 @@
 """One look for every figure: colours that are safe for the colour-blind, and lines that differ in print."""
 
 import re
+from functools import cache
 
 import matplotlib
 import numpy as np
@@ -13,7 +14,9 @@ from lassa_core.model import maths
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 DASHES = ["-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), (0, (2, 3))]
 GREY = "#666666"
+SCREEN_DPI = 115
 
+_KEPT_BY_RCDEFAULTS: list = ["timezone", "date.epoch"]
 _SETTINGS: dict = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with Matplotlib
     "mathtext.fontset": "stix",
@@ -30,17 +33,31 @@ _SETTINGS: dict = {
     "legend.handlelength": 2.8,
     "lines.linewidth": 1.5,
     "pdf.fonttype": 42,
-    "figure.dpi": 200,
+    "figure.figsize": (4.8, 3.2),
+    "figure.dpi": SCREEN_DPI,
     "savefig.dpi": 200,
 }
+
+
+@cache
+def _forget_matplotlibrc() -> None:
+    """Once, so that what a user then sets in a notebook stays."""
+    matplotlib.rcdefaults()
+    matplotlib.rcParams.update({name: matplotlib.rcParamsDefault[name] for name in _KEPT_BY_RCDEFAULTS})
+
+
+def use() -> None:
+    """Give every later figure our look, whatever a user's matplotlibrc says."""
+    _forget_matplotlibrc()
+    matplotlib.rcParams.update(_SETTINGS)
 
 
 def new_figure(
     columns: int = 1, rows: int = 1, size: tuple[float, float] | None = None, sharey: bool = False
 ) -> tuple[Figure, np.ndarray]:
     """A figure and its flat array of axes. It sets the style for good, as ticks are made only at drawing."""
-    matplotlib.rcParams.update(_SETTINGS)
-    figure = Figure(size or (4.8 if columns == 1 else 7.2, 0.5 + 2.7 * rows), layout="constrained")
+    use()
+    figure = Figure(size or (4.8 if columns == 1 else 7.2, 0.5 + 2.7 * rows), 200, layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, sharey=sharey).ravel()
 
 

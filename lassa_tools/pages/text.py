@@ -8,6 +8,7 @@ import sympy
 
 from lassa_core.model import maths
 
+NOTEBOOK_ONLY = "lassa_notebook_only"  # in an output's metadata, keeps it out of the gallery
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}"}
 # A span keeps MathJax, which runs after Markdown, from pairing two dollars or brackets.

@@ -4,7 +4,7 @@ import logging
 import re
 import sys
 import weakref
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from jupyter_client.kernelspec import KernelSpec
 from nbclient.exceptions import DeadKernelError
 
 from lassa_core import errors
-from lassa_core.errors import NotebookError
+from lassa_core.errors import NotebookError, quoted
 
 # Fixed hashing keeps SymPy's output the same from run to run, and one thread keeps sums in one order.
 _ENVIRONMENT = {
@@ -23,6 +23,7 @@ _ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
     "MKL_NUM_THREADS": "1",
+    "MPLBACKEND": "module://matplotlib_inline.backend_inline",  # or a user's own plots would not be kept
 }
 _OPTIONS = [
     "--HistoryManager.enabled=False",  # two kernels would contend for its database
@@ -48,13 +49,23 @@ def stop_all() -> None:
             process.kill()
 
 
-def execute(source: Path, parameters: Mapping[str, object], scratch: Path) -> Any:
-    """The executed notebook. The source is never run in place."""
+def execute(
+    source: Path,
+    parameters: Mapping[str, object],
+    scratch: Path | None = None,
+    on_section: Callable[[str], None] = lambda _: None,
+) -> Any:
+    """The executed notebook. `on_section` gets each heading that the run reaches. `scratch` is not used."""
+
+    def announce(cell: Any, **_: object) -> None:
+        is_heading = cell.cell_type == "markdown" and cell.source.startswith("## ")
+        if is_heading and "interactive" not in cell.metadata.get("tags", []):
+            on_section(cell.source.partition("\n")[0].removeprefix("## "))
+
     logging.getLogger("papermill").setLevel(logging.ERROR)
-    jupytext.write(jupytext.read(source), scratch / "source.ipynb")
     try:
         executed = papermill.execute_notebook(
-            scratch / "source.ipynb",
+            jupytext.read(source),  # not a path, in which Papermill would read braces as a template
             None,
             dict(parameters),
             kernel_name="python3",
@@ -64,6 +75,7 @@ def execute(source: Path, parameters: Mapping[str, object], scratch: Path) -> An
             kernel_manager_class=_OwnKernel,
             shutdown_kernel="immediate",
             skip_cells_with_tag="interactive",
+            on_cell_start=announce,
         )
     except papermill.PapermillExecutionError as error:
         if error.ename in vars(errors):
@@ -72,7 +84,23 @@ def execute(source: Path, parameters: Mapping[str, object], scratch: Path) -> An
         raise NotebookError(f"{source} failed. Its earlier results are unchanged.\n{trace}") from None
     except DeadKernelError:
         raise NotebookError(f"{source}: the kernel died. Its earlier results are unchanged.") from None
+    _require_every_cell(source, executed)
     return _without_traces(executed)
+
+
+def _require_every_cell(source: Path, executed: Any) -> None:
+    """Papermill reports success when a cell raises SystemExit."""
+    for cell in executed.cells:
+        is_due = (
+            cell.cell_type == "code" and cell.source.strip() and "interactive" not in cell.metadata["tags"]
+        )
+        if is_due and (
+            cell.execution_count is None or any(item.output_type == "error" for item in cell.outputs)
+        ):
+            raise NotebookError(
+                f"{source} stopped in the cell that begins {quoted(cell.source.splitlines()[0])}. Take out "
+                "any `exit()` or `raise SystemExit` there. Its earlier results are unchanged."
+            )
 
 
 def _without_traces(notebook: Any) -> Any:

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from lassa_core import papers
 from lassa_core.errors import unknown
 from lassa_core.locations import shipped
-from lassa_tools.pages.settings import Settings, has_parameters
+from lassa_tools.audit.stored import audit_notebook
+from lassa_tools.pages.settings import Settings, has_parameters, notebook_file
 from lassa_tools.surveillance.counts.download import default_series
 
 Values = Mapping[str, object]
@@ -22,6 +23,12 @@ def notebooks() -> list[str]:
         *(key for key in papers.keys() if key in found),
         *(name for name in found if name not in papers.keys()),
     ]
+
+
+def with_audits(names: Sequence[str]) -> list[str]:
+    """These notebooks, each followed by its audit if it has one."""
+    every = [item for name in names for item in (name, audit_notebook(name))]
+    return [name for name in every if notebook_file(name).is_file()]
 
 
 def plan(names: Sequence[str], values: Values) -> dict[str, dict[str, object]]:

@@ -2,11 +2,13 @@
 
 import csv
 import math
+import os
 import re
 import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from urllib.parse import quote
 
 from lassa_core.errors import InputError
 
@@ -22,23 +24,30 @@ def generated_files(folder: Path) -> list[str]:
     """The files of an earlier run, which its gallery lists in its last line."""
     if not (folder / GALLERY).is_file():
         return []
-    pattern = re.escape(_MARK.strip()).replace(r"\{\}", r"([\w. -]*)")
-    listed = re.findall(pattern, (folder / GALLERY).read_text(encoding="utf-8", errors="replace"))
-    if not listed:
+    pattern = re.escape(_MARK.strip()).replace(r"\{\}", "(.*)")
+    marks = re.findall(pattern, (folder / GALLERY).read_text(encoding="utf-8", errors="replace"))
+    if not marks:
         raise InputError(f"{folder / GALLERY} was not written by lassa. Move it, or choose another --out.")
-    return [GALLERY, *(name for name in listed[-1].split() if (folder / name).is_file())]
+    present = sorted(path.name for path in folder.iterdir() if path.is_file())
+    listing, listed = f" {marks[-1]} ", []
+    # A name can stand there unquoted, spaces and all. The longest go first, so that no part of one counts.
+    for name in sorted(present, key=len, reverse=True):
+        for spelling in (f" {quote(name)} ", f" {name} "):
+            if spelling in listing:
+                listing = listing.replace(spelling, " ", 1)
+                listed.append(name)
+                break
+    return [GALLERY, *sorted(listed)]
 
 
 def publish(finished: Path, gallery: str, folder: Path) -> None:
     """Replace the earlier run in `folder`, wholly or not at all. A user's own files there stay."""
     names = sorted(path.name for path in finished.iterdir() if path.is_file())
     (finished / GALLERY).write_text(
-        f"{gallery}\n{_MARK.format(' '.join(names))}", encoding="utf-8", newline="\n"
+        f"{gallery}\n{_MARK.format(' '.join(map(quote, names)))}", encoding="utf-8", newline="\n"
     )
     earlier = generated_files(folder)
-    if earlier:
-        earlier += [name for name in names if name not in earlier and (folder / name).is_file()]
-    elif taken := [name for name in names if (folder / name).exists()]:
+    if taken := [name for name in names if name not in earlier and os.path.lexists(folder / name)]:
         raise InputError(f"{folder / taken[0]} is in the way. Move it, or choose another --out.")
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".lassa-", dir=folder) as scratch:
@@ -57,7 +66,11 @@ def publish(finished: Path, gallery: str, folder: Path) -> None:
 
 def differences(committed: Path, fresh: Path) -> Iterator[str]:
     """How two runs of a notebook differ: in their files, or in a CSV number beyond the tolerance."""
-    old, new = (set(generated_files(folder)) for folder in (committed, fresh))
+    # An unnamed plot's file is named after its bytes, which differ from one platform to another.
+    old, new = (
+        {name for name in generated_files(folder) if not name.startswith("output_")}
+        for folder in (committed, fresh)
+    )
     for name in sorted(old ^ new):
         yield f"{committed / name}: {'no longer made' if name in old else 'missing'}"
     for name in sorted(name for name in old & new if name.endswith(".csv")):

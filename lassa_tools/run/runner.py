@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import shutil
 import sys
 import tempfile
 import time
@@ -9,14 +11,18 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import Any
+from urllib.parse import quote
 
 from lassa_core import papers
-from lassa_core.errors import InputError
-from lassa_core.locations import workspace
-from lassa_tools.pages import gallery
+from lassa_core.errors import InputError, unknown
+from lassa_core.locations import shipped, workspace
+from lassa_tools.audit import stored
+from lassa_tools.pages import gallery, links, pairing
 from lassa_tools.pages.settings import notebook_file
 from lassa_tools.run import kernel, results
-from lassa_tools.run.planning import Values, has_cases, notebooks, plan
+from lassa_tools.run.planning import Values, has_cases, notebooks, plan, with_audits
+from lassa_tools.run.site import executed_file, html as html
 
 _AT_ONCE = 2  # more would not fit Binder's memory
 
@@ -47,7 +53,8 @@ def figures(names: Sequence[str], out: Path | None, values: Values) -> list[str]
         _check_folder(out / name)
     for stage in (runs, last):
         # The newest papers and the case data take longest, so they start first.
-        _run_all([partial(_run, name, stage[name], out / name, out == committed) for name in reversed(stage)])
+        run = partial(_run, keep=out == committed, reuse_audit=bool(values))
+        _run_all([partial(run, name, stage[name], out / name) for name in reversed(stage)])
     return [*runs, *last]
 
 
@@ -74,23 +81,70 @@ def _run_all(runs: Sequence[Callable[[], None]]) -> None:
         raise failure
 
 
-def _run(name: str, values: Values, folder: Path, keep: bool = False, standalone: bool = False) -> None:
-    """`keep` saves the executed notebook under build/; `standalone` adds it and its HTML to the results."""
+def _run(name: str, values: Values, folder: Path, keep: bool = False, reuse_audit: bool = False) -> None:
+    """Run a notebook, after its audit if it has one. `keep` also saves them as executed, for a reader."""
     progress(f"{name}: running")
+    started, executed = time.perf_counter(), {}
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        staged, audit = Path(scratch), stored.audit_notebook(name)
+        if notebook_file(audit).is_file() and not (reuse_audit and _copy_audit(name, staged, folder)):
+            executed[audit] = kernel.execute(notebook_file(audit), {"output_dir": scratch})
+            _write(staged / stored.PAGE, _gallery(audit, executed[audit], staged, folder))
+        executed[name] = kernel.execute(notebook_file(name), {**values, "output_dir": scratch})
+        results.publish(staged, _gallery(name, executed[name], staged, folder), folder)
+    for item, notebook in executed.items() if keep else ():
+        executed_file(item).parent.mkdir(parents=True, exist_ok=True)
+        _write(executed_file(item), json.dumps(notebook))
+        _pair(item, notebook)
+    progress(f"{name}: wrote {folder} in {time.perf_counter() - started:.0f} s")
+
+
+def _write(file: Path, content: str) -> None:
+    file.write_text(content, encoding="utf-8", newline="\n")
+
+
+def _gallery(name: str, executed: Any, staged: Path, folder: Path) -> str:
+    """A notebook's page, with links that work from `folder`. Its unnamed plots go into `staged`."""
+    for file, content in gallery.unsaved_images(executed).items():
+        (staged / file).write_bytes(content)
+    source = notebook_file(name)
+    address = links.from_folder(folder, shipped("figures", source.stem))
+    relink = partial(links.relinked, base=source.parent, address=address)
+    title, _, rest = gallery.as_markdown(executed, relink=relink).partition("\n")
+    origin = relink(f"*The notebook [notebooks/{name}.py]({quote(source.name)}) makes this page.*")
+    return f"{title}\n\n{origin}\n{rest}"
+
+
+def _copy_audit(key: str, staged: Path, folder: Path) -> bool:
+    """Take the files of an earlier audit of the same inputs, if there is one."""
+    files = stored.CLAIMS, stored.FINDINGS, stored.PAGE
+    earlier = stored.current(key, [*stored.places(key), folder], files)
+    if earlier is None:
+        return False
+    for name in files:
+        shutil.copyfile(earlier / name, staged / name)
+    page = (earlier / stored.PAGE).read_text(encoding="utf-8")
+    _write(staged / stored.PAGE, links.relinked(page, earlier, links.from_folder(folder, earlier)))
+    return True
+
+
+def _run_report(values: Values, folder: Path) -> None:
+    def announce(heading: str) -> None:
+        progress(f"report: {re.sub(r'[$_]', '', heading)}")
+
+    progress("report: running")
     started = time.perf_counter()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        staged = Path(scratch, "results")
-        staged.mkdir()
-        executed = kernel.execute(notebook_file(name), {**values, "output_dir": str(staged)}, Path(scratch))
-        if standalone:
-            (staged / "report.ipynb").write_text(json.dumps(executed), encoding="utf-8")
-            page = gallery.as_html(gallery.as_markdown(executed, standalone=True), {})
-            (staged / "report.html").write_text(page, encoding="utf-8")
-        results.publish(staged, gallery.as_markdown(executed), folder)
-    if keep:
-        workspace("build", "executed").mkdir(parents=True, exist_ok=True)
-        workspace("build", "executed", f"{name}.ipynb").write_text(json.dumps(executed), encoding="utf-8")
-    progress(f"{name}: wrote {folder} in {time.perf_counter() - started:.0f} s")
+        staged, source = Path(scratch), notebook_file("your_model")
+        executed = kernel.execute(source, {**values, "output_dir": scratch}, on_section=announce)
+        _write(staged / "report.ipynb", json.dumps(executed))
+        # A report is sent to others, who do not have the files that it would link to.
+        unlink = partial(links.relinked, base=source.parent, address=lambda _: None)
+        _write(staged / "report.html", gallery.as_html(gallery.as_markdown(executed, True, unlink), {}))
+        for file, content in gallery.unsaved_images(executed).items():
+            (staged / file).write_bytes(content)
+        results.publish(staged, gallery.as_markdown(executed, relink=unlink), folder)
+    progress(f"report: wrote {folder} in {time.perf_counter() - started:.0f} s")
 
 
 def report(model: str, out: Path | None, values: Values) -> None:
@@ -102,7 +156,7 @@ def report(model: str, out: Path | None, values: Values) -> None:
         papers.load(source).expression(str(settings["r0_formula"]))
     folder = (out or Path(f"{Path(model).stem}_report")).resolve()
     _check_folder(folder)
-    _run_all([partial(_run, "your_model", settings, folder, standalone=True)])
+    _run_all([partial(_run_report, settings, folder)])
 
 
 def verify(names: Sequence[str]) -> list[str]:
@@ -116,24 +170,15 @@ def verify(names: Sequence[str]) -> list[str]:
         ]
 
 
-def html() -> Path:
-    """Linked pages of the notebooks as `lassa figures` last executed them. Returns the first page."""
-    files = {name: workspace("build", "executed", f"{name}.ipynb") for name in notebooks()}
-    pages = {
-        name: gallery.as_markdown(json.loads(file.read_text(encoding="utf-8")), standalone=True)
-        for name, file in files.items()
-        if file.is_file()
-    }
-    if not pages:
-        raise InputError("no notebook has been executed yet. Run `lassa figures` first.")
-    contents = [
-        f"- [{name}]({name}.html): {page.partition(chr(10))[0].lstrip('# ')}" for name, page in pages.items()
-    ]
-    pages = {"index": "\n".join(["# A compendium of Lassa fever models", "", *contents]), **pages}
-    folder = workspace("build", "html")
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, page in pages.items():
-        (folder / f"{name}.html").write_text(
-            gallery.as_html(page, {item: f"{item}.html" for item in pages}), encoding="utf-8"
-        )
-    return folder / "index.html"
+def pair(names: Sequence[str]) -> None:
+    """Make or update the `.ipynb` beside the notebooks named, or beside all, in a checkout."""
+    known = with_audits(notebooks())
+    for name in names or known:
+        if not notebook_file(name).is_file():
+            raise unknown("notebook", name, known)
+        _pair(name)
+
+
+def _pair(name: str, executed: Any = None) -> None:
+    if notebook_file(name).is_relative_to(workspace("notebooks")):  # never inside an installed package
+        pairing.refresh(notebook_file(name), executed)

@@ -10,9 +10,7 @@ from matplotlib.transforms import Bbox
 import lassa_core as lc
 from lassa_core import papers
 from lassa_tools.pages import gallery, text
-from lassa_tools.pages.paper_page import PaperPage
 from lassa_tools.pages.schematic import schematic
-from lassa_tools.pages.settings import Settings, notebook_file
 
 AWKWARD = r"<script>x</script> | $a$ *b* _c_ [d](e) `f` \input{g} 5% & #h ~i~"
 
@@ -62,43 +60,3 @@ def test_a_slider_redraws_the_plot_and_r0():
     controls.children[0].value = 0.55
     assert status.value == "R0 = 5"
     assert bytes(picture.value) != before
-
-
-@pytest.mark.parametrize("key", papers.keys())
-def test_the_parameters_cell_names_every_input(key):
-    source = notebook_file(key).read_text(encoding="utf-8")
-    assert [name for name in Settings(key).names if f"\n{name} = " not in source] == []
-
-
-def page_with(tmp_path, **injected):
-    namespace = {}
-    page = namespace["page"] = PaperPage("onuorah2016", namespace)
-    namespace |= page.inputs | {"output_dir": str(tmp_path)} | injected
-    return page, namespace
-
-
-@pytest.mark.parametrize(
-    ("injected", "message"),
-    [
-        ({"gama": 1}, "Did you mean 'gamma'"),
-        ({"gamma": "false"}, "gamma: 'false' is not"),
-        ({"gamma": True}, "gamma: True is not"),
-        ({"gamma": -1}, "negative"),
-        ({"gamma": float("nan")}, "not a finite"),
-        ({"tau": 1.5}, "fraction"),
-        ({"tau_values": [0.5, 2]}, "tau_values.*fraction"),
-        ({"t_end": 0}, "above 0"),
-        ({"seed": 0.5}, "whole number"),
-    ],
-)
-def test_the_notebook_checks_what_papermill_injects(tmp_path, injected, message):
-    with pytest.raises(lc.InputError, match=message):
-        page_with(tmp_path, **injected)[0].begin()
-
-
-def test_injected_values_reach_the_model_but_not_the_audit(tmp_path):
-    page, namespace = page_with(tmp_path, gamma="1e-3", tau_values="0.1 0.2")
-    model, audit = page.begin()
-    assert (namespace["gamma"], namespace["tau_values"]) == (0.001, [0.1, 0.2])
-    assert (model.values["gamma"], audit.model.values["gamma"]) == (0.001, 0.9)
-    assert model.parameters["gamma"].provenance == "assumed"

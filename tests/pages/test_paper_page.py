@@ -1,0 +1,136 @@
+"""A paper's page, in a real IPython shell where it matters which cell ran."""
+
+import jupytext
+import numpy as np
+import papermill
+import pytest
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
+
+import lassa_core as lc
+from lassa_core import papers
+from lassa_tools.audit import stored
+from lassa_tools.pages.paper_page import PaperPage
+from lassa_tools.pages.settings import Settings, notebook_file
+from lassa_tools.run.planning import notebooks, with_audits
+
+
+@pytest.mark.parametrize("name", with_audits(notebooks()))
+def test_papermill_gives_each_parameters_type_and_meaning(name, tmp_path):
+    jupytext.write(jupytext.read(notebook_file(name)), tmp_path / "pair.ipynb")
+    found = papermill.inspect_notebook(str(tmp_path / "pair.ipynb"))
+    assert sorted(found) == sorted(Settings(name).names)
+    assert all(item["inferred_type_name"] != "None" and item["help"] for item in found.values())
+
+
+def page_with(tmp_path, key="onuorah2016", **injected):
+    namespace = {}
+    page = namespace["page"] = PaperPage(key, namespace)
+    namespace |= page.inputs | {"output_dir": str(tmp_path)} | injected
+    return page, namespace
+
+
+@pytest.mark.parametrize(
+    ("injected", "message"),
+    [
+        ({"gama": 1}, "Did you mean 'gamma'"),
+        ({"gamma": "false"}, "gamma: 'false' is not"),
+        ({"gamma": True}, "gamma: True is not"),
+        ({"gamma": -1}, "negative"),
+        ({"gamma": float("nan")}, "not a finite"),
+        ({"tau": 1.5}, "fraction"),
+        ({"tau_values": [0.5, 2]}, "tau_values.*fraction"),
+        ({"t_end": 0}, "above 0"),
+        ({"seed": 0.5}, "whole number"),
+    ],
+)
+def test_the_notebook_checks_what_papermill_injects(tmp_path, injected, message):
+    with pytest.raises(lc.InputError, match=message):
+        page_with(tmp_path, **injected)[0].begin()
+
+
+def test_injected_values_reach_the_model_but_not_the_audit(tmp_path):
+    page, namespace = page_with(tmp_path, gamma="1e-3", tau_values="0.1 0.2")
+    model, audit = page.begin()
+    assert (namespace["gamma"], namespace["tau_values"]) == (0.001, [0.1, 0.2])
+    assert (model.values["gamma"], audit.model.values["gamma"]) == (0.001, 0.9)
+    assert model.parameters["gamma"].provenance == "assumed"
+
+
+@pytest.fixture
+def student(tmp_path):
+    """Runs the parameters cell with a line added, then any further cells, then the check. Gives its error."""
+    shell = InteractiveShell(config=Config({"HistoryManager": {"enabled": False}}), ipython_dir=str(tmp_path))
+    cells = [
+        cell.source for cell in jupytext.read(notebook_file("erinle2022")).cells if cell.cell_type == "code"
+    ]
+    opening = "from lassa_tools.pages.paper_page import PaperPage\n" + cells[0].rpartition("\n\n")[2]
+
+    def run(added="", *between):
+        parameters = [] if added is None else [f"{cells[1]}\noutput_dir = {str(tmp_path)!r}\n{added}"]
+        for cell in [opening, *parameters, *between]:
+            assert shell.run_cell(cell, store_history=True).success
+        return shell.run_cell("model = page.make_model()", store_history=True).error_in_exec
+
+    run.names = shell.user_ns
+    yield run
+    shell.restore_sys_module_state()
+
+
+def test_a_users_own_names_work_anywhere_and_stay(student):
+    own = "import scipy\nscale = -2\nx = 1\nbetas = [0.1]\nbeta_high = 0.3\nbeta0 = 0.04\nbeta = 2 * beta0"
+    for _ in range(2):
+        assert student(own, "from math import tau\nlabel = 'mine'\ndef thetas(): pass") is None
+    assert (student.names["scale"], student.names["label"]) == (-2, "mine")
+
+
+@pytest.mark.parametrize(
+    ("typo", "meant"),
+    [("bta", "beta"), ("Beta", "beta"), ("detla", "delta"), ("theta_2", "theta"), ("tend", "t_end")],
+)
+def test_a_misspelt_parameter_is_caught_on_every_run_until_it_is_mended(student, typo, meant):
+    assert student() is None
+    for error in [
+        student(f"{typo} = 0.2"),
+        student(None),
+        student(f"{typo} = 0.2"),
+        student("", f"{typo} = 1"),
+    ]:
+        assert f"Did you mean '{meant}" in str(error)
+    assert student() is None
+
+
+def test_the_figures_use_the_notebooks_model_and_count_as_sweep_does(tmp_path):
+    page, namespace = page_with(tmp_path, "jenije2026")
+    namespace["model"] = page.make_model().with_values(beta_H=0.5)
+    times, swept = np.linspace(0, 1, 201), {"n": [0.6]}
+    people = lc.sweep(namespace["model"], times, swept, into=["E_H"])
+    assert page.sweep(1, **swept).equals(people)
+    everyone = lc.sweep(namespace["model"], times, swept)
+    assert page.sweep(1, into=["E_H", "I_R"], **swept).equals(everyone)
+    assert (people[lc.CUMULATIVE].attrs["into"], everyone.attrs["into"]) == (("E_H",), ("E_H", "I_R"))
+    assert "infections into E_H and I_R" in repr(everyone)
+
+
+def test_a_student_can_change_an_equation_or_add_one(tmp_path):
+    page, _ = page_with(tmp_path, "erinle2022")
+    paper = lc.r0(page.make_model())
+    assert lc.r0(page.make_model({"S->E": "2*beta*S*I"})) == pytest.approx(2 * paper)
+    assert lc.r0(page.make_model({"S -> death": "4*mu*S"})) == pytest.approx(paper / 4)
+    assert lc.r0(page.make_model({"S -> I": "beta*S*I"})) > 2 * paper
+    with pytest.raises(lc.InputError, match="rates: .*bta"):
+        page.make_model({"S -> E": "bta*S*I"})
+
+
+@pytest.mark.parametrize("key", papers.keys())
+def test_the_committed_audit_is_that_of_todays_inputs_and_an_edit_outdates_it(
+    root, key, monkeypatch, tmp_path
+):
+    folder = root / "figures" / key
+    assert stored.current(key, [folder]) == folder
+    (tmp_path / "inputs.csv").write_text("edited", encoding="utf-8")
+    shipped = stored.shipped
+    monkeypatch.setattr(
+        stored, "shipped", lambda *parts: tmp_path / parts[-1] if "inputs.csv" in parts else shipped(*parts)
+    )
+    assert stored.current(key, [folder]) is None
