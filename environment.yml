@@ -1,4 +1,5 @@
 # For Binder and conda; postBuild then installs the package. The versions come from the lock file.
+# It holds JupyterLab below 4.5, because Binder's own Notebook 7.4 does not start with a later one.
 name: lassa
 channels:
   - conda-forge
@@ -16,7 +17,6 @@ dependencies:
       - latex2mathml>=3.77
       - matplotlib>=3.9
       - mistune>=3.1
-      - nbconvert>=7.16
       - numpy>=2.0
       - openpyxl>=3.1
       - pandas>=2.2
