@@ -1,5 +1,7 @@
+import itertools
 import math
 import warnings
+from types import SimpleNamespace
 
 import joblib
 import models
@@ -9,18 +11,19 @@ import pytest
 
 import lassa_core as lc
 from lassa_core import Flow, Model
+from lassa_core.analysis import ensemble, solver
 
 SAMPLES = pd.DataFrame({"beta": np.linspace(0.05, 0.5, 1100), "I": np.linspace(1, 20, 1100)})
 TIMES = np.linspace(0, 50, 6)
 
 
-@pytest.mark.parametrize("engine", ["lsoda", "roadrunner"])
+@pytest.mark.parametrize("engine", ["lsoda", "fast", "roadrunner"])
 def test_an_ensemble_is_exact_and_the_same_on_any_number_of_workers(engine):
     if engine == "roadrunner":
         pytest.importorskip("roadrunner")
-    one, two = (
-        lc.simulate_many(models.sis(), SAMPLES, TIMES, workers=count, engine=engine) for count in (1, 2)
-    )
+    one = lc.simulate_many(models.sis(), SAMPLES, TIMES, workers=1, engine=engine)
+    with joblib.parallel_config("threading"):
+        two = lc.simulate_many(models.sis(), SAMPLES, TIMES, workers=3, engine=engine)
     beta, start = SAMPLES.to_numpy().T[..., None]
     limit = (990 + start) * (1 - 0.1 / beta)
     assert one.shape == (1100, 6, 2)
@@ -38,12 +41,13 @@ def test_each_sample_gets_its_own_pulse():
     assert result.ravel() == pytest.approx(0.01 * math.sqrt(math.pi), rel=1e-6)
 
 
-def test_a_failed_run_is_an_error_or_nan_and_spares_the_others():
+@pytest.mark.parametrize("engine", ["lsoda", "fast"])
+def test_a_failed_run_is_an_error_or_nan_and_spares_the_others(engine):
     model = Model(states={"X": 1}, parameters={"k": 0.1}, flows=[Flow("X", None, "k")])
     samples = pd.DataFrame({"k": [0.1, 5, 0.2]})
     with pytest.raises(lc.SolverError, match="1 of 3 runs failed.*row 1"):
-        lc.simulate_many(model, samples, [1])
-    assert lc.simulate_many(model, samples, [1], on_failure="nan").ravel() == pytest.approx(
+        lc.simulate_many(model, samples, [1], engine=engine)
+    assert lc.simulate_many(model, samples, [1], engine=engine, on_failure="nan").ravel() == pytest.approx(
         [0.9, np.nan, 0.8], nan_ok=True
     )
 
@@ -59,23 +63,62 @@ def test_wrong_samples_are_refused(samples):
 EXPLOSIVE = Model(states={"X": 1}, parameters={"k": 0.01}, flows=[Flow(None, "X", "k*X**2")])
 
 
-def check_that_only_exploding_runs_fail(**options):
-    k, times = np.full(2048, 0.01), np.array([0, 1, 10])
-    k[100::300] = 0.5
+@pytest.fixture
+def impatient(monkeypatch):
+    """Give up on an exploding run sooner."""
+    monkeypatch.setattr(solver, "_MAX_STEPS", 1000)
+
+
+def check_that_only_exploding_runs_fail(count=2048, **options):
+    k, times = np.full(count, 0.01), np.array([0, 1, 10])
+    k[1::300] = 0.5
     exact = np.where(k[:, None] < 0.1, 1 / (1 - np.outer(k, times)), np.nan)
     result = lc.simulate_many(EXPLOSIVE, pd.DataFrame({"k": k}), times, on_failure="nan", **options)
     np.testing.assert_allclose(result[..., 0], exact, rtol=1e-6)
 
 
-@pytest.mark.parametrize("backend", ["threading", "loky"])
-def test_failures_are_found_in_threads_and_processes(backend, recwarn):
-    with joblib.parallel_config(backend):
-        check_that_only_exploding_runs_fail(workers=4 if backend == "threading" else 2)
+@pytest.mark.parametrize("engine", ["lsoda", "fast"])
+def test_failures_are_found_in_threads(engine, impatient, recwarn):
+    with joblib.parallel_config("threading"):
+        check_that_only_exploding_runs_fail(workers=4, engine=engine)
     assert not recwarn.list
 
 
+def test_failures_are_found_in_processes(monkeypatch):
+    monkeypatch.setattr(ensemble, "_STATES_PER_BATCH", 1)
+    check_that_only_exploding_runs_fail(4, workers=2)
+
+
+def test_failures_are_found_on_a_threaded_dask_worker_which_the_default_uses(impatient):
+    distributed = pytest.importorskip("distributed")
+    place = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(n_workers=1, threads_per_worker=4, processes=False, **place) as cluster,
+        distributed.Client(cluster),
+        joblib.parallel_config("dask"),
+    ):
+        check_that_only_exploding_runs_fail()
+        assert sum(worker.state.executed_count for worker in cluster.workers.values()) > 0
+
+
+@pytest.mark.parametrize(("seconds", "sent"), [(0.01, 0), (0.5, 0), (10, 2)])
+def test_workers_start_only_for_a_job_that_pays_for_them(seconds, sent, monkeypatch):
+    clock, jobs_sent = itertools.count(step=seconds), []
+
+    def parallel(jobs):
+        jobs_sent.extend(jobs)
+        return [job() for job, _, _ in jobs_sent]
+
+    monkeypatch.setattr(ensemble, "time", SimpleNamespace(perf_counter=lambda: next(clock)))
+    monkeypatch.setattr(ensemble, "effective_n_jobs", lambda workers: 4)
+    monkeypatch.setattr(ensemble, "Parallel", lambda **options: parallel)
+    result = lc.simulate_many(models.sis(), SAMPLES, TIMES)
+    assert len(jobs_sent) == sent
+    assert np.array_equal(result, lc.simulate_many(models.sis(), SAMPLES, TIMES, workers=1))
+
+
 @pytest.mark.parametrize("action", ["error", "ignore", "always"])
-def test_a_failure_is_found_whatever_the_warning_filters(action):
+def test_a_failure_is_found_whatever_the_warning_filters(action, impatient):
     with warnings.catch_warnings(record=True, action=action) as caught:
         result = lc.simulate_many(EXPLOSIVE, pd.DataFrame({"k": [0.01, 0.5]}), [10], on_failure="nan")
     assert result.ravel() == pytest.approx([1 / 0.9, np.nan], nan_ok=True)
