@@ -25,18 +25,28 @@ def prcc(inputs: np.ndarray, outcome: np.ndarray) -> dict[str, np.ndarray]:
 
 
 def sobol(results: np.ndarray, rng: np.random.Generator) -> dict[str, np.ndarray]:
-    """First-order and total indices (Saltelli et al. 2010, Comput. Phys. Commun. 181), bootstrapped.
+    """First-order and total indices, with bootstrap intervals.
 
-    The rows of `results` are f(A), f(B), and f(A with column i from B) for each i. SciPy has the same
-    estimators, but can neither seed its bootstrap nor leave out failed runs.
+    The rows of `results` are f(A), f(B), and f(A with column i from B) for each i (Saltelli et al. 2010,
+    Comput. Phys. Commun. 181). The total index is Jansen's. The first-order one is the correlation of f(B)
+    with the mixed runs, less the part that comes from its chance correlation with f(A). Each is scaled by
+    the variance of the very runs that it compares, so that a few extreme runs cancel out.
+    The bootstrap takes the points as independent. Sobol points are more even, so the intervals err wide.
     """
+
+    def correlation(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+        return 2 * (one * other).mean(axis=-1) / (one**2 + other**2).mean(axis=-1)
 
     def estimate(rows: np.ndarray) -> np.ndarray:
         rows = rows - rows[:2].mean()
         a, b, mixed = rows[0], rows[1], rows[2:]
-        variance = np.nan if _is_constant(results) else rows[:2].var() or np.nan
-        return np.array([(b * (mixed - a)).mean(axis=1), ((mixed - a) ** 2).mean(axis=1) / 2]) / variance
+        with np.errstate(invalid="ignore"):
+            unchanged = correlation(a, mixed)
+            first = correlation(b, mixed) - correlation(b, a) * unchanged
+        return np.array([first, 1 - unchanged]).clip(0, 1)
 
+    if _is_constant(results):
+        results = np.full_like(results, np.nan)
     size = results.shape[1]
     resampled = [estimate(results[:, rng.integers(size, size=size)]) for _ in range(_RESAMPLES)]
     bounds = {"": estimate(results)} | dict(

@@ -21,7 +21,65 @@ def test_sobol_indices_of_the_ishigami_function():
     for column, parts in {"first": [of_x, of_y, 0], "total": [of_x + of_xz, of_y, of_xz]}.items():
         exact = np.array(parts) / (of_x + of_y + of_xz)
         assert list(table[column]) == pytest.approx(exact, abs=0.01)
-        assert ((table[f"{column}_low"] < exact) & (exact < table[f"{column}_high"])).all()
+        assert ((table[f"{column}_low"] <= exact) & (exact < table[f"{column}_high"])).all()
+
+
+def sobol_g(weights):
+    """Sobol's g function, with its first-order and total indices."""
+    weights = np.array(weights)
+    parts = 1 / (3 * (1 + weights) ** 2)
+    variance = np.prod(1 + parts) - 1
+
+    def function(draws):
+        return ((abs(4 * draws - 2) + weights) / (1 + weights)).prod(axis=1).to_frame("f")
+
+    return function, parts / variance, parts * np.prod(1 + parts) / (1 + parts) / variance
+
+
+def exponential(rates):
+    """exp(rates . x), whose long tail is that of an outbreak near its threshold."""
+    rates = np.array(rates)
+    parts = rates / 2 / np.tanh(rates / 2) - 1
+    variance = np.prod(1 + parts) - 1
+
+    def function(draws):
+        return np.exp(draws @ rates).to_frame("f")
+
+    return function, parts / variance, parts * np.prod(1 + parts) / (1 + parts) / variance
+
+
+@pytest.mark.parametrize("known", [sobol_g([0, 1, 4.5, 9]), exponential([4, 3, 2, 0.5])])
+def test_the_intervals_cover_known_indices(known):
+    function, first, total = known
+    covered = []
+    for seed in range(10):
+        table = analyse(function, dict.fromkeys("abcd", (0, 1)), 128, seed).table
+        for column, exact in {"first": first, "total": total}.items():
+            covered.append((table[f"{column}_low"] <= exact) & (exact <= table[f"{column}_high"]))
+    assert np.mean(covered) >= 0.95
+
+
+def test_the_result_says_when_its_intervals_are_too_wide_to_rank():
+    assert analyse(ishigami, CUBE, 16, 0).too_wide["f"] > 0.3
+    assert analyse(ishigami, CUBE, 1024, 0).too_wide == {}
+
+
+@pytest.mark.parametrize(("until", "beta", "share"), [(5, 0.3, 1), (200, 0.3, 0), (5, 0.01, 0)])
+def test_the_last_value_of_a_rising_curve_is_no_peak(until, beta, share):
+    model = models.closed_sir().with_values(beta=beta)
+    result = lc.global_sensitivity(model, np.linspace(0, until, 51), samples=8)
+    assert result.still_rising == share * result.runs
+
+
+@pytest.mark.parametrize(("day", "held"), [(20, ("day", "phase")), (lc.Parameter(20, (10, 30)), ("phase",))])
+def test_dates_and_phases_without_a_range_are_held_and_derived_values_follow(day, held):
+    model = models.sis(
+        infection="if(t > day, half, beta)*(1 + swing*cos(t/5 - phase))*S*I/1000",
+        parameters={"day": day, "half": "beta/2", "swing": 0.3, "phase": 1},
+    )
+    result = lc.global_sensitivity(model, np.linspace(0, 40, 41), samples=8)
+    assert result.held == held
+    assert set(result.table.index.unique("parameter")) == model.parameters.keys() - {"half", *held}
 
 
 def test_prcc_is_the_correlation_of_rank_residuals():
