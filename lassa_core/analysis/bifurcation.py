@@ -8,18 +8,15 @@ import pandas as pd
 from lassa_core.analysis.disease_free import disease_free
 from lassa_core.analysis.equilibria import Equilibrium, equilibria_many
 from lassa_core.analysis.sensitivity import elasticities
+from lassa_core.analysis.stability import require_fixed_rates
 from lassa_core.analysis.threshold import counted_states, critical_value, r0, r0_many
 from lassa_core.errors import AnalysisError
 from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
 
 _POINTS = 40
-_STARTS = (
-    12,
-    30,
-    30,
-    30,
-)  # on the first grid, then in each refinement where the number of equilibria changes
+# Starts on the first grid, then in each refinement where the number of equilibria changes.
+_STARTS = (12, 30, 30, 30)
 
 
 @dataclass(frozen=True)
@@ -36,6 +33,7 @@ class Bifurcation:
 
     @property
     def has_endemic_branch(self) -> bool:
+        """Whether any equilibrium with infection was found."""
         return bool((self.branches["branch"] > 0).any())
 
 
@@ -52,7 +50,14 @@ def transmission_parameter(model: Model, block: str | None = None) -> str:
 
 
 def bifurcation(model: Model, name: str | None = None, block: str | None = None) -> Bifurcation:
-    """The infected at each equilibrium (those of one `block`, if given), around the value where R0 = 1."""
+    """The infected at each equilibrium as one parameter changes, around the value where R0 = 1.
+
+    Args:
+        model: The model, with rates that do not vary in time.
+        name: The parameter. The default is the one in the infection flows that raises R0 most.
+        block: An infected state, to count its block alone and use that block's number.
+    """
+    require_fixed_rates(model.system)
     name = resolve(name or transmission_parameter(model, block), model.parameters, "parameter")
     r0(model)
     critical = critical_value(model, name, block)

@@ -10,7 +10,7 @@ from lassa_core.analysis import newton, structure
 from lassa_core.analysis.disease_free import disease_free, disease_free_many
 from lassa_core.analysis.linear import chunks, eigenvalues_each
 from lassa_core.analysis.solver import solve_or_nan
-from lassa_core.analysis.stability import conserved, reduced_jacobians
+from lassa_core.analysis.stability import conserved, reduced_jacobians, require_fixed_rates
 from lassa_core.analysis.threshold import block_states, radii
 from lassa_core.model.core import Model
 from lassa_core.model.system import System
@@ -27,7 +27,12 @@ class Equilibrium:
 
 
 def endemic_equilibria(model: Model) -> list[Equilibrium]:
-    """Isolated equilibria with infection, stable ones first. A conserved total is the disease-free one."""
+    """The isolated roots of x' = 0 with infection, stable ones first, by Newton's method from 64 starts.
+
+    Args:
+        model: The model, with rates that do not vary in time. A conserved total is the disease-free one.
+    """
+    require_fixed_rates(model.system)
     rest, (x, p) = disease_free(model).state.to_numpy(), model.arrays()
     found = equilibria_many(model, x, p, starts=64)[0]
     if found or not radii(model, x, p)[0] > 1:

@@ -1,17 +1,19 @@
 """The disease-free state, F, V and R0 as formulas. Where the algebra is too costly, they are None."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 import sympy
 
 from lassa_core.analysis.algebra import affordable, at_random, shortest
-from lassa_core.analysis.disease_free import disease_free, solved_for
-from lassa_core.analysis.threshold import block_states
+from lassa_core.analysis.blocks import block_states
+from lassa_core.analysis.disease_free import disease_free, origins, solved_for
+from lassa_core.analysis.generations import undiluted_rates
+from lassa_core.analysis.seasons import is_periodic
 from lassa_core.model.core import Model
-from lassa_core.model.expression import symbol
+from lassa_core.model.expression import TIME, symbol
 
 MAX_INFECTED = 30
 
@@ -21,12 +23,14 @@ class Formulas:
     """`blocks` holds each block's reproduction number; R0 is the largest. `where` spells out k_1, k_2, ...
 
     A state with no formula for its disease-free value stands as itself with the superscript 0.
+    `brief` has F, V and the rows of `where` for display: there the model's definitions keep their names.
     """
 
     F: sympy.Matrix
     V: sympy.Matrix
     blocks: dict[tuple[str, ...], sympy.Expr | None]
     where: dict[sympy.Symbol, sympy.Expr]
+    brief: dict[sympy.Symbol | str, sympy.Basic] = field(default_factory=dict)
 
     def of(self, state: str) -> sympy.Expr | None:
         """The formula of the block that holds `state`, in the model's own parameters."""
@@ -35,24 +39,41 @@ class Formulas:
 
 
 def disease_free_formula(model: Model) -> dict[str, sympy.Expr]:
-    """Each state's disease-free value. `S^0` is one known only as a number; `S^{init}` an initial value."""
-    system, numbers = model.system, disease_free(model).state
+    """Each state's disease-free value, by solving x' = 0 with infection switched off, for the rates at t = 0.
+
+    `S^0` is a value that is known only as a number, and `S^{init}` is an initial value.
+
+    Args:
+        model: The model.
+    """
+    system, rest = model.system, disease_free(model)
+    numbers, free = rest.state, solved_for(system)
+    if is_periodic(system) or rest.set_aside:
+        return {name: symbol(f"{name}^0") if numbers[name] else sympy.S.Zero for name in system.states}
     initial = {symbol(name): symbol(rf"{name}^\mathrm{{init}}") for name in system.states}
-    unknown = [symbol(name) for name in np.array(system.states)[solved_for(system)]]
+    unknown = [symbol(name) for name in np.array(system.states)[free]]
     known = {symbol(name): sympy.S.Zero for name in system.states if symbol(name) not in unknown}
     known |= {
-        symbol(name): system.written_out(item).xreplace(initial) for name, item in system.supplied.items()
+        symbol(name): system.written_out(item).xreplace(initial | {TIME: sympy.S.Zero})
+        for name, item in system.supplied.items()
     }
     values = {symbol(name): sympy.Float(value) for name, value in model.values.items()}
     values |= {late: values[early] for early, late in initial.items()}
 
     def solve() -> dict[sympy.Symbol, sympy.Expr]:
         rates = [
-            0 if infects else system.written_out(rate).xreplace(known)
+            0 if infects else system.written_out(rate).xreplace(known | {TIME: sympy.S.Zero})
             for rate, infects in zip(system.rates, system.is_infection, strict=True)
         ]
-        slopes = sympy.Matrix(system.stoichiometry[solved_for(system)].astype(int)) * sympy.Matrix(rates)
-        for root in sympy.solve(list(slopes), unknown, dict=True, simplify=False, check=False):
+        slopes = sympy.Matrix(system.stoichiometry[free].astype(int)) * sympy.Matrix(rates)
+        # Each conserved sum of the states keeps its initial value.
+        gained = sympy.Matrix(unknown) - sympy.Matrix(origins(system)[free].astype(int)) * sympy.Matrix(
+            [*initial.values()]
+        )
+        totals = [
+            law.dot(gained) for law in slopes.jacobian(unknown).T.nullspace() if law.dot(slopes).expand() == 0
+        ]
+        for root in sympy.solve([*slopes, *totals], unknown, dict=True, simplify=False, check=False):
             found = [root.get(name, name).xreplace(values) for name in unknown]
             if root.keys() == set(unknown) and all(item.is_number for item in found):
                 wanted = numbers[[name.name for name in unknown]]
@@ -68,15 +89,32 @@ def disease_free_formula(model: Model) -> dict[str, sympy.Expr]:
 
 
 def r0_formulas(model: Model) -> Formulas | None:
+    """F, V and the spectral radius of F V^-1 in symbols (van den Driessche and Watmough 2002), at t = 0.
+
+    Args:
+        model: The model. With a period, over 30 infected states or too costly algebra, the result is None.
+    """
     blocks, system = block_states(model), model.system
-    if len(model.infected) > MAX_INFECTED:
+    if len(model.infected) > MAX_INFECTED or is_periodic(system):
         return None
     state = {symbol(name): value for name, value in disease_free_formula(model).items()}
+    # Constant definitions keep their names, as does a disease-free value with a root in it.
+    roots = {
+        name: value
+        for name, value in state.items()
+        if any(not item.exp.is_Integer for item in value.atoms(sympy.Pow))
+    }
+    state |= {name: symbol(f"{name}^0") for name in roots}
+    meanings, inlined = {state[name]: value for name, value in roots.items()}, {TIME: sympy.S.Zero}
+    for name, body in system.definitions.items():
+        (inlined if system.uses(body) & set(system.states) else meanings)[name] = body.xreplace(inlined)
     moves = system.stoichiometry[system.infected].astype(int)
     new = (moves > 0) * system.is_infection.astype(int)
 
     def linearise() -> list[sympy.Matrix]:
-        rates = sympy.Matrix([system.written_out(rate) for rate in system.rates])
+        rates = sympy.Matrix(
+            [undiluted_rates(system).get(flow, rate) for flow, rate in enumerate(system.rates)]
+        ).xreplace(inlined)
         empty = {name: value for name, value in state.items() if value == 0}
         gradients = rates.jacobian([symbol(name) for name in model.infected]).xreplace(empty).xreplace(state)
         return [sympy.Matrix(weights) * gradients for weights in (new, new - moves)]
@@ -97,7 +135,15 @@ def r0_formulas(model: Model) -> Formulas | None:
         inside = [model.infected.index(name) for name in states]
         formulas[states] = _spectral_radius(F[inside, inside], named[inside, inside])
     used = set().union(*(formula.free_symbols for formula in formulas.values() if formula is not None))
-    return Formulas(F, V, formulas, {name: entry for entry, name in names.items() if name in used})
+    stays = {name: entry for entry, name in names.items() if name in used}
+    needed = system.uses(*F, *V)
+    meanings = {name: body for name, body in meanings.items() if name.name in needed}
+    written: dict[sympy.Symbol, sympy.Expr] = {}
+    for name, body in (meanings | stays).items():
+        written[name] = body.xreplace(written)
+    return Formulas(
+        F.xreplace(written), V.xreplace(written), formulas, written, {"F": F, "V": V} | stays | meanings
+    )
 
 
 def _is_indexed(name: str, letter: str) -> bool:

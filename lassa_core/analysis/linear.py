@@ -28,8 +28,8 @@ def eigenvalues_each(matrices: np.ndarray) -> np.ndarray:
     return np.where(usable[:, None], values, np.nan)
 
 
-def chunks(program: Program, samples: int) -> Iterator[slice]:
-    """Slices of the samples that are small enough to hold all their Jacobians in memory."""
+def chunks(program: Program, samples: int, times: int = 1) -> Iterator[slice]:
+    """Slices of the samples that are small enough to hold all their Jacobians, at so many times, in memory."""
     states, flows = program.stoichiometry.shape
-    size = max(1, _NUMBERS_PER_CHUNK // (states * (states + flows)))
+    size = max(1, _NUMBERS_PER_CHUNK // (times * states * (states + flows)))
     return (slice(start, start + size) for start in range(0, samples, size))

@@ -32,52 +32,81 @@ def guesses(system: System, present: np.ndarray, rests: np.ndarray, starts: int)
     )
 
 
+class _Balance:
+    """The equations log(inflow) = log(outflow) of the states `present`, for many samples.
+
+    Each conserved total takes the place of one equation, by choice that of an uninfected state.
+    """
+
+    def __init__(
+        self, system: System, present: np.ndarray, laws: np.ndarray, rests: np.ndarray, p: np.ndarray
+    ) -> None:
+        self.program, self.present, self.p = system.program, present, p
+        self.replaced = qr(laws * np.where(system.infected[present], 1, 10), pivoting=True)[2][: len(laws)]
+        self.laws = np.linalg.solve(laws[:, self.replaced], laws).round(12)
+        self.totals = _gathered(system, rests, present) @ self.laws.T
+        # A small turnover, added to both sides, keeps the logarithms finite where net births turn negative.
+        leaving = np.abs(np.einsum("sii->si", np.nan_to_num(self.program.jacobian(rests, p))))
+        self.turnover = (leaving * (0.01 * (rests > 0)))[:, present]
+
+    def at(self, x: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The residuals of the samples `rows`, and their Jacobians in the logarithms of the states."""
+        y, turnover, moves = x[:, self.present], self.turnover[rows], self.program.stoichiometry[self.present]
+        rates = self.program.rates(x, self.p[rows])
+        gradients = self.program.rate_gradients(x, self.p[rows], np.flatnonzero(self.present))
+
+        def side(sign: int) -> tuple[np.ndarray, np.ndarray]:
+            weights = sign * moves * (sign * moves * rates[:, None] > 0)
+            size = (weights @ rates[..., None])[..., 0] + turnover * y
+            slope = weights @ gradients + turnover[..., None] * np.eye(y.shape[1])
+            slope[:, self.replaced] = members = (sign * self.laws).clip(0)
+            size[:, self.replaced] = y @ members.T + (-sign * self.totals[rows]).clip(0)
+            return np.log(size), slope * y[:, None] / size[..., None]
+
+        (inflow, inflow_slope), (outflow, outflow_slope) = side(1), side(-1)
+        return inflow - outflow, inflow_slope - outflow_slope
+
+
+def _gathered(system: System, rests: np.ndarray, present: np.ndarray) -> np.ndarray:
+    """The states `present` at rest, with the people of each emptied state moved to one of them."""
+    gathered = rests * present
+    for group in structure.populations(system.program):
+        if (group & present).any():
+            gathered[:, (group & present).argmax()] += rests[:, group & ~present].sum(axis=1)
+    return gathered[:, present]
+
+
 def find_roots(
     system: System, present: np.ndarray, laws: np.ndarray, x: np.ndarray, rests: np.ndarray, p: np.ndarray
 ) -> np.ndarray:
     """The root reached from each row of `x`, or NaN. The rows of `laws` keep their values at `rests`."""
-    program, columns, moves = system.program, np.flatnonzero(present), system.stoichiometry[present]
-    # Each conserved total takes the place of one equation, by choice that of an uninfected state.
-    replaced = qr(laws * np.where(system.infected[present], 1, 10), pivoting=True)[2][: len(laws)]
-    laws = np.linalg.solve(laws[:, replaced], laws).round(12)
-    kept = rests * present
-    for group in (group for group in structure.populations(program) if (group & present).any()):
-        kept[:, (group & present).argmax()] += rests[:, group & ~present].sum(axis=1)  # emptied into the rest
-    totals = kept[:, present] @ laws.T
-    # A small turnover, added to both sides, keeps the logarithms finite where net births turn negative.
-    turnover = np.abs(np.einsum("sii->si", np.nan_to_num(program.jacobian(rests, p))))[:, present]
-    turnover *= 0.01 * (rests[:, present] > 0)
+    balance = _Balance(system, present, laws, rests, p)
     roots, rows = np.full_like(x, np.nan), np.arange(len(x))
-    longest, misfit = np.full(len(x), _LONGEST_STEP), np.full(len(x), np.inf)
-    behind = np.where(rests > 0, x, x / 1e4)  # where to retreat towards
+    step_limit, last_misfit = np.full(len(x), _LONGEST_STEP), np.full(len(x), np.inf)
+    last_valid = np.where(rests > 0, x, x / 1e4)
     with np.errstate(all="ignore"):
         for _ in range(_ITERATIONS):
-            y, rates, gradients = x[:, present], program.rates(x, p), program.rate_gradients(x, p, columns)
-            residual, jacobian = 0.0 * y, 0.0
-            for sign in (1, -1):
-                weights = sign * moves * (sign * moves * rates[:, None] > 0)
-                side = (weights @ rates[..., None])[..., 0] + turnover[rows] * y
-                slope = weights @ gradients + turnover[rows, :, None] * np.eye(len(columns))
-                slope[:, replaced] = (sign * laws).clip(0)
-                side[:, replaced] = y @ (sign * laws).clip(0).T + (-sign * totals[rows]).clip(0)
-                residual += sign * np.log(side)
-                jacobian += sign * slope * y[:, None] / side[..., None]
-            step = solve_each(np.asarray(jacobian), residual[..., None])[..., 0]
-            length, worst = np.abs(step).max(axis=1), np.abs(residual).max(axis=1)
-            # A step too far, such as past N where S is written N - I - R, has no logarithm: go half way back.
-            lost = ~np.isfinite(worst)
-            longest = np.where(lost | (worst > misfit), longest / 2, np.minimum(1.5 * longest, _LONGEST_STEP))
-            retreat, behind = np.sqrt(x * behind), np.where(lost[:, None], behind, x)
-            x[:, present] *= np.exp(-step * np.minimum(1, longest / length)[:, None])
-            x[lost], worst[lost] = retreat[lost], misfit[lost]
-            length[lost] = 1.0
-            for row in np.flatnonzero((length < 1e-8) & (worst < 1e-9)):
-                if np.linalg.cond(np.asarray(jacobian)[row]) < 1e13:  # else it lies on a line of equilibria
+            residual, jacobian = balance.at(x, rows)
+            step = solve_each(jacobian, residual[..., None])[..., 0]
+            length, misfit = np.abs(step).max(axis=1), np.abs(residual).max(axis=1)
+            overshot = ~np.isfinite(misfit)  # as past N, where S is written N - I - R
+
+            # Advance, by a shorter step after a setback. From a point with no logarithm, go half way back.
+            setback = overshot | (misfit > last_misfit)
+            step_limit = np.where(setback, step_limit / 2, np.minimum(1.5 * step_limit, _LONGEST_STEP))
+            half_way, last_valid = np.sqrt(x * last_valid), np.where(overshot[:, None], last_valid, x)
+            x[:, present] *= np.exp(-step * np.minimum(1, step_limit / length)[:, None])
+            x[overshot], misfit[overshot], length[overshot] = half_way[overshot], last_misfit[overshot], 1.0
+
+            # Keep the roots that are isolated. A singular Jacobian means a line of equilibria.
+            for row in np.flatnonzero((length < 1e-8) & (misfit < 1e-9)):
+                if np.linalg.cond(jacobian[row]) < 1e13:
                     roots[rows[row]] = x[row]
-            going = (length >= 1e-8) & (length < 1e15) & (longest > 1e-9)
-            x, behind, p, rows, longest, misfit = (
-                part[going] for part in (x, behind, p, rows, longest, worst)
-            )
+
+            # Go on with the starts that have neither arrived nor stalled.
+            going = (length >= 1e-8) & (length < 1e15) & (step_limit > 1e-9)
+            x, last_valid, rows = x[going], last_valid[going], rows[going]
+            step_limit, last_misfit = step_limit[going], misfit[going]
             if not len(rows):
                 break
     return roots

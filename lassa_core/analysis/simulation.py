@@ -1,12 +1,18 @@
 """Simulate a model from its initial values at t = 0."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from lassa_core.analysis.blocks import counted_states
+from lassa_core.analysis.disease_free import disease_free
+from lassa_core.analysis.generations import matrices, spectral_radii
+from lassa_core.analysis.outbreak import outbreak_end
 from lassa_core.analysis.solver import solve
+from lassa_core.analysis.threshold import r0
 from lassa_core.errors import InputError
 from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
@@ -25,8 +31,9 @@ def checked_times(times: ArrayLike) -> np.ndarray:
 
 
 def infection_weights(model: Model, into: Sequence[str] | None = None) -> np.ndarray:
-    """One row that picks the new infections entering the states `into`, or all of them."""
-    targets = model.infected if into is None else [resolve(name, model.states, "state") for name in into]
+    """One row that picks the new infections entering the states `into`; by default the cases, or all."""
+    default = counted_states(model, None) if model.cases else model.infected
+    targets = default if into is None else [resolve(name, model.states, "state") for name in into]
     return np.array([[float(flow.infection and flow.target in targets) for flow in model.flows]])
 
 
@@ -37,16 +44,27 @@ def entered_states(model: Model, into: Sequence[str] | None = None) -> tuple[str
 
 
 def simulate(model: Model, times: ArrayLike, **values: float) -> pd.DataFrame:
-    """The states at `times`, indexed by time. `values` change parameters or initial values."""
+    """The solution of x' = inflows - outflows from the initial values at t = 0, by LSODA (Petzold 1983).
+
+    Args:
+        model: The model to solve.
+        times: Times that rise from 0 or later. They index the table, which has a column for each state.
+        values: Changes to parameters or initial values.
+    """
     grid = checked_times(times)
     result = solve(model.system.program, *model.with_values(values).arrays(), grid)[0]
     return pd.DataFrame(result, index=pd.Index(grid, name="time"), columns=list(model.states))
 
 
 def time_span(model: Model) -> float:
-    """A round time that shows an outbreak: about 25 stays in the slowest state that a case passes through.
+    """A round time that holds the outbreak and shows it, found by simulating for ever longer.
 
-    With rates that vary in time, it is at least two years of days, or 10 of any other unit.
+    It ends when the infected have fallen to 0.01% of their peak, levelled off or passed a second wave. With
+    none, it is 25 stays in the slowest state. It holds three periods or, if rates vary without one, two
+    years of days or 10 of any other unit.
+
+    Args:
+        model: The model.
     """
     x, p = model.arrays()
     system = model.system
@@ -57,9 +75,27 @@ def time_span(model: Model) -> float:
     leaving = np.einsum("sf,fs->s", system.stoichiometry < 0, np.nan_to_num(gradients))[states]
     stays = 1 / leaving[leaving > 0]
     span = max(25 * stays.max(), 3 * stays.sum()) if len(stays) else 100.0
-    if system.varies_in_time:
-        span = max(span, 730 if model.time_unit.casefold().startswith("day") else 10)
-    return float(f"{span:.2g}")
+    least = 730 if model.time_unit.casefold().startswith("day") else 10
+    least = (3 * model.period if model.period else least) if system.varies_in_time else 0
+    if model.infected:
+        span = outbreak_end(model, max(least, 25 * stays.min(initial=span / 25))) or span
+    return float(f"{max(1.04 * span, least):.2g}")
+
+
+def r0_over_time(model: Model, times: ArrayLike) -> pd.Series:
+    """The spectral radius of F(t) V(t)^-1: what R0 would be if the rates stayed as they are at each time.
+
+    Args:
+        model: The model. Its population starts from the disease-free state and is never infected.
+        times: Times that rise from 0 or later.
+    """
+    r0(model)
+    system, grid, p = model.system, checked_times(times), model.arrays()[1]
+    healthy = replace(system.program, stoichiometry=system.stoichiometry * ~system.is_infection)
+    start, nothing = disease_free(model).state.to_numpy()[None], np.zeros((1, len(model.flows)))
+    # Counting a flow makes the solver use the stoichiometry, and so leave out spillover.
+    path = solve(healthy, start, p, grid, counted=nothing)[0, :, :-1] * ~system.infected
+    return pd.Series(spectral_radii(*matrices(system, path, p, grid)), pd.Index(grid, name="time"), name="r0")
 
 
 def cumulative_incidence(model: Model, times: ArrayLike, into: Sequence[str] | None = None) -> pd.Series:
@@ -68,7 +104,8 @@ def cumulative_incidence(model: Model, times: ArrayLike, into: Sequence[str] | N
     Args:
         model: The model to solve.
         times: Times that rise from 0 or later.
-        into: The states whose new infections count. The default is all, rodents and vectors too.
+        into: The states whose new infections count. The default is the model's `cases`, or else all, rodents
+            and vectors too.
 
     Returns:
         A series indexed by time. Its `attrs["into"]` names the states counted.
@@ -89,7 +126,8 @@ def sweep(
         model: The model to solve.
         times: Times that rise from 0 or later.
         swept: The values of each swept name. Several lists move together, so they must be of one length.
-        into: The states whose new infections count. The default is all, rodents and vectors too.
+        into: The states whose new infections count. The default is the model's `cases`, or else all, rodents
+            and vectors too.
 
     Returns:
         A table indexed by time. `runs["I"]` is that state with a column for each run, and

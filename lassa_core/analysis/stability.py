@@ -41,7 +41,17 @@ def reduced_jacobians(system: System, x: np.ndarray, p: np.ndarray) -> np.ndarra
     return np.where(np.abs(reduced) > 1e-15 * np.abs(jacobians).max(), reduced, 0.0)
 
 
+def require_fixed_rates(system: System) -> None:
+    if system.varies_in_time:
+        raise AnalysisError(
+            "the rates vary in time, so there is no fixed equilibrium. Simulate the model, or replace t by a "
+            "parameter."
+        )
+
+
 def _jacobian(model: Model, state: State | None) -> np.ndarray:
+    if state is None:
+        require_fixed_rates(model.system)
     given = disease_free(model).state if state is None else state
     x = np.nan_to_num([[given[name] for name in model.states]])
     jacobian = reduced_jacobians(model.system, x, model.arrays()[1])[0]
@@ -51,7 +61,14 @@ def _jacobian(model: Model, state: State | None) -> np.ndarray:
 
 
 def eigenvalues(model: Model, state: State | None = None) -> np.ndarray:
-    """The Jacobian's eigenvalues, largest real part first, at `state` or the disease-free state."""
+    """The Jacobian's eigenvalues, largest real part first. A state is stable if all real parts are negative.
+
+    Tallies and conserved totals are left out, as their eigenvalues of 0 say nothing of stability.
+
+    Args:
+        model: The model.
+        state: The value of each state. The default is the disease-free state.
+    """
     return np.sort_complex(np.linalg.eigvals(_jacobian(model, state)))[::-1]
 
 
@@ -59,7 +76,11 @@ def routh_hurwitz(model: Model, state: State | None = None) -> pd.DataFrame:
     """The coefficients a_k of z^n + a_1 z^(n-1) + ... and the Hurwitz determinants.
 
     The state is stable exactly when every determinant is positive. They are computed in rational
-    arithmetic, because they cancel badly in a stiff model.
+    arithmetic, because they cancel badly in a stiff model (Gantmacher 1959, The Theory of Matrices, ch. 15).
+
+    Args:
+        model: The model, of up to 16 states.
+        state: The value of each state. The default is the disease-free state.
     """
     jacobian = _jacobian(model, state)
     size = len(jacobian)

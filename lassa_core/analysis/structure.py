@@ -5,6 +5,8 @@ from scipy.sparse.csgraph import connected_components
 
 from lassa_core.model.program import Program
 
+_TIMES = np.append(0.0, np.geomspace(1e-3, 1e4, 400))  # a flow may be open for part of the time only
+
 
 def generic(*shape: int) -> np.ndarray:
     """Fixed values between 0 and 1 at which nothing cancels by chance."""
@@ -14,8 +16,9 @@ def generic(*shape: int) -> np.ndarray:
 def live_flows(program: Program, present: np.ndarray, p: np.ndarray, scale: float = 1.0) -> np.ndarray:
     """The flows that move anyone while only the states `present` are filled."""
     x = generic(3, len(present)) * present * scale
-    rates = program.rates(x[:, None], np.atleast_2d(p), generic(3, 1))
-    return (np.nan_to_num(rates) != 0).any(axis=(0, 1))
+    times = _TIMES if program.evaluate("clocks", x, np.atleast_2d(p)[0]).size else _TIMES[-1:]
+    rates = program.rates(x[:, None, None], np.atleast_2d(p), times[:, None])
+    return (np.nan_to_num(rates) != 0).any(axis=(0, 1, 2))
 
 
 def filled(program: Program, start: np.ndarray, allowed: np.ndarray, p: np.ndarray) -> np.ndarray:
@@ -32,6 +35,23 @@ def populations(program: Program) -> list[np.ndarray]:
     touches = np.abs(program.stoichiometry)
     count, labels = connected_components(touches @ touches.T, directed=False)
     return [labels == label for label in range(count)]
+
+
+def leads(program: Program) -> np.ndarray:
+    """Entry (i, j) says whether a flow goes from state i to state j."""
+    return (program.stoichiometry < 0).astype(float) @ (program.stoichiometry > 0).T > 0
+
+
+def reached(links: np.ndarray, start: np.ndarray) -> np.ndarray:
+    """The states `start`, and all those to which a chain of links (from row to column) leads."""
+    while (new := links[start].any(axis=0) & ~start).any():
+        start = start | new
+    return start
+
+
+def susceptible(program: Program) -> np.ndarray:
+    """The uninfected states from which a new infection takes."""
+    return ~program.infected & (program.stoichiometry[:, program.is_infection] < 0).any(axis=1)
 
 
 def births(program: Program) -> np.ndarray:

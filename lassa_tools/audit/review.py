@@ -7,8 +7,9 @@ import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
 from lassa_core.analysis import structure
-from lassa_core.analysis.disease_free import disease_free
+from lassa_core.analysis.disease_free import DiseaseFree, disease_free
 from lassa_core.analysis.equilibria import Equilibrium, endemic_equilibria
+from lassa_core.analysis.generations import matrices, spectral_radii
 from lassa_core.analysis.threshold import next_generation
 from lassa_core.errors import AnalysisError
 from lassa_core.model.core import Model
@@ -23,7 +24,12 @@ class Finding:
 
 
 def review(model: Model, endemic: list[Equilibrium] | None = None) -> list[Finding]:
-    """What a referee would query; empty if nothing. `endemic` saves finding the equilibria again."""
+    """What a referee would query; empty if nothing. docs/methods.md lists the checks.
+
+    Args:
+        model: The model.
+        endemic: Its endemic equilibria, if they are at hand, to save finding them again.
+    """
     findings = [*_drains(model), *_unbounded(model), *_unused(model), *_unmarked(model)]
     try:
         findings += _thresholds(model, endemic)
@@ -88,7 +94,9 @@ def _unbounded(model: Model) -> Iterator[Finding]:
 
 def _unused(model: Model) -> Iterator[Finding]:
     system = model.system
-    used = system.uses(*system.rates, *system.supplied.values())
+    used = system.uses(
+        *system.rates, *system.supplied.values(), *model.derived.values(), *filter(None, [system.period])
+    )
     for name in [name for name in model.parameters if name not in used]:
         yield Finding("unused parameter", f"{name} is in no flow. Use it or remove it.")
 
@@ -102,10 +110,65 @@ def _unmarked(model: Model) -> Iterator[Finding]:
                 f"flow {number} ({flow}) leads into an infected state but lacks infection = true. Mark it, "
                 f"or list {flow.source} in 'infected' if this is a relapse.",
             )
+    yield from _infected_births(model)
+
+
+def _infected_births(model: Model) -> Iterator[Finding]:
+    """Births into an infected state that the infected cause. Shedding fills a state outside any population."""
+    system, p = model.system, structure.generic(len(model.parameters))
+    program, healthy = system.program, ~system.infected & ~system.is_tally
+    caused = structure.births(program) & ~system.is_infection & ~structure.live_flows(program, healthy, p)
+    for group in structure.populations(program):
+        if not (group & healthy).any():
+            continue
+        for column in np.flatnonzero(caused & system.stoichiometry[group & system.infected].any(axis=0)):
+            yield Finding(
+                "unmarked infection",
+                f"flow {column + 1} ({model.flows[column]}) adds infected newborns but lacks infection = true, "
+                f"so R0 does not count them as new cases. Most papers do.{_if_marked(model, column)}",
+            )
+
+
+def _if_marked(model: Model, column: int) -> str:
+    system, p = model.system, model.arrays()[1]
+    try:
+        state = disease_free(model).state.to_numpy()[None]
+    except AnalysisError:
+        return ""
+    F, V = matrices(system, state, p)
+    slopes = system.program.rate_gradients(state, p, np.flatnonzero(system.infected))[0, column]
+    born = np.outer(system.stoichiometry[system.infected, column], slopes)
+    unmarked, marked = spectral_radii(F, V)[0], spectral_radii(F + born, V + born)[0]
+    if system.varies_in_time or np.isnan(unmarked + marked):
+        return ""
+    return f" R0 is {unmarked:.4g} as it stands, and {marked:.4g} with the flow marked."
+
+
+def _populations(model: Model, rest: DiseaseFree) -> Iterator[Finding]:
+    for total in rest.changed_totals:
+        outcome = (
+            "That would add people, so the table is set aside, and R0 is for the state at which the initial "
+            "population settles. Remove the table."
+            if set(total.states) & set(rest.set_aside)
+            else f"R0 is for the total of {total.supplied:,.6g}. Remove the table to use the initial values."
+        )
+        yield Finding(
+            "changed total",
+            f"without the disease the flows conserve {' + '.join(total.states)}, which is {total.initial:,.6g} "
+            f"at the start, but [disease_free] makes it {total.supplied:,.6g}. {outcome}",
+        )
+    susceptible = rest.state[structure.susceptible(model.system.program)]
+    if len(susceptible) and susceptible.max() <= 1e-12 * rest.state.max():
+        yield Finding(
+            "nobody to infect",
+            f"nobody is in {', '.join(susceptible.index)} at the disease-free state, so R0 says nothing of an "
+            "outbreak before that is reached. To take R0 at the start, give that state under [disease_free].",
+        )
 
 
 def _thresholds(model: Model, endemic: list[Equilibrium] | None) -> Iterator[Finding]:
     generation, rest = next_generation(model), disease_free(model)
+    yield from _populations(model, rest)
     if not rest.is_equilibrium:
         yield Finding(
             "disease-free state is no equilibrium",
@@ -130,6 +193,7 @@ def _thresholds(model: Model, endemic: list[Equilibrium] | None) -> Iterator[Fin
     if (
         rest.is_equilibrium
         and generation.r0 < 1
+        and not model.system.varies_in_time
         and (endemic_equilibria(model) if endemic is None else endemic)
     ):
         yield Finding(
