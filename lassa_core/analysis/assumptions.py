@@ -73,6 +73,6 @@ class Linearised:
         if not spills and abs(r0 - 1) > 1e-4 and growth * (r0 - 1) < 0:
             raise AnalysisError(
                 f"the next-generation matrix gives {r0:.4g}, but a small infection "
-                f"{'grows' if growth > 0 else 'dies out'} (at the rate {abs(growth):.3g}), so that number is no "
+                f"{'grows' if growth > 0 else 'dies out'} (at the rate {abs(growth):.3g}), so that is no "
                 "R0. Look for a flow that takes from one infected state at a rate set by another."
             )

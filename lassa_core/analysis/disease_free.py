@@ -98,12 +98,12 @@ def _undetermined(model: Model, missing: np.ndarray, mesh: Mesh | None) -> Analy
     ]
     names = _names(system, growing[0] if growing else missing)
     cause = "grows without limit" if growing else "dies out or never settles"
-    if system.varies_in_time and not mesh:
+    if not mesh and _seasonal(system)[np.isin(system.states, names)].any():
         cause += " at the rates of t = 0 (if the rates repeat, give 'period')"
     return AnalysisError(
         f"without the disease, the population of {', '.join(names[:10])} {cause}, so it has no disease-free "
-        "state and no R0. To take R0 at a size of your choice, add a table [disease_free] with a line such as "
-        f"{names[0]} = 1000."
+        "state and no R0. To take R0 at a size of your choice, add a table [disease_free] with a line "
+        f"such as {names[0]} = 1000."
     )
 
 
@@ -176,13 +176,17 @@ def mean_state(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh | None) 
     return states
 
 
+@lru_cache(maxsize=32)
+def _seasonal(system: System) -> np.ndarray:
+    """The occupied states with a flow that varies in time, other than infection."""
+    timed = np.array(["t" in system.uses(rate) for rate in system.rates]) & ~system.is_infection
+    return _occupied(system, True) & system.stoichiometry[:, timed].any(axis=1)
+
+
 def orbit(system: System, means: np.ndarray, p: np.ndarray, mesh: Mesh) -> np.ndarray:
     """The periodic disease-free orbit around `mean_state`, of shape (sample, node, state)."""
     occupied, supplied = _occupied(system, True), np.isin(system.states, list(system.supplied))
-    timed = np.array(["t" in system.uses(rate) for rate in system.rates]) & ~system.is_infection
-
-    seasonal = occupied & system.stoichiometry[:, timed].any(axis=1)
-    fixed = means[:, None].repeat(mesh.times.shape[1], axis=1)
+    seasonal, fixed = _seasonal(system), means[:, None].repeat(mesh.times.shape[1], axis=1)
     if not seasonal.any():
         return fixed
     moving = occupied & ~supplied

@@ -175,6 +175,8 @@ def _spectral_radius(F: sympy.Matrix, V: sympy.Matrix) -> sympy.Expr | None:
     if rank == 1:
         return sympy.factor_terms(K.trace())
     if len(entries) == 2 and K.trace() != 0:
+        if K[0, 0] == K[1, 1] and K[0, 1] == K[1, 0]:  # two groups that are alike
+            return sympy.factor_terms(K[0, 0] + K[0, 1])
         return (K.trace() + sympy.sqrt((K[0, 0] - K[1, 1]) ** 2 + 4 * K[0, 1] * K[1, 0])) / 2
     pairs = itertools.combinations(range(K.rows), 2)
     crossed = sympy.Add(*(K[i, j] * K[j, i] - K[i, i] * K[j, j] for i, j in pairs))

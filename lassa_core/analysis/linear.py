@@ -29,7 +29,7 @@ def eigenvalues_each(matrices: np.ndarray) -> np.ndarray:
 
 
 def chunks(program: Program, samples: int, times: int = 1) -> Iterator[slice]:
-    """Slices of the samples that are small enough to hold all their Jacobians, at so many times, in memory."""
+    """Slices of the samples that are small enough to hold their Jacobians at so many times in memory."""
     states, flows = program.stoichiometry.shape
     size = max(1, _NUMBERS_PER_CHUNK // (times * states * (states + flows)))
     return (slice(start, start + size) for start in range(0, samples, size))

@@ -14,8 +14,11 @@ _VISIBLE = 0.03  # of the peak
 _TRIES = 8
 
 
-def outbreak_end(model: Model, first_try: float) -> float | None:
-    """The time by which the counted infected have died out, levelled off or come in a second wave."""
+def outbreak_end(model: Model, first_try: float, usual: float) -> float | None:
+    """The time by which the counted infected have died out, levelled off or come in a second wave.
+
+    A slow drift after the peak is followed for five times as long as the peak took, or for the `usual` time.
+    """
     counted = np.isin(model.system.states, counted_states(model, None))
     try:
         expected = r0(model) > 1
@@ -30,7 +33,7 @@ def outbreak_end(model: Model, first_try: float) -> float | None:
         if not infected.max() > 0 and (np.isnan(infected).any() or not model.system.varies_in_time):
             break
         found, has_risen = (
-            _end(times, infected),
+            _end(times, infected, usual),
             np.ptp(infected[infected.argmin() :]) > _VISIBLE * infected.max(),
         )
         has_risen |= infected.max() > (1 + _VISIBLE) * infected[0]
@@ -40,7 +43,7 @@ def outbreak_end(model: Model, first_try: float) -> float | None:
     return end
 
 
-def _end(times: np.ndarray, infected: np.ndarray) -> float | None:
+def _end(times: np.ndarray, infected: np.ndarray, usual: float) -> float | None:
     """None if the curve is cut off too early to tell."""
     highest = infected.max()
     peaks = find_peaks(infected, prominence=_VISIBLE * highest)[0]
@@ -58,5 +61,6 @@ def _end(times: np.ndarray, infected: np.ndarray) -> float | None:
     )
     if highest > 0 and late <= min(_VISIBLE * highest, earlier) and late <= 0.3 * infected[-1]:
         moving = times[np.abs(infected - infected[-1]) > _VISIBLE * highest]
-        return 1.5 * moving[-1] if len(moving) else times[-1]
+        end = 1.5 * moving[-1] if len(moving) else times[-1]
+        return min(end, max(5 * times[top], usual))
     return None

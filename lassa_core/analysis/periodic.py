@@ -1,4 +1,4 @@
-"""R0 of a periodic system: the number by which F(t) must be divided for an infection neither to grow nor fall.
+"""R0 of a periodic system: what F(t) must be divided by for an infection neither to grow nor to fall.
 
 See Bacaer and Guernaoui 2006, J. Math. Biol. 53, and Wang and Zhao 2008, J. Dyn. Diff. Equat. 20.
 """

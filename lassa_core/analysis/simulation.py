@@ -78,7 +78,7 @@ def time_span(model: Model) -> float:
     least = 730 if model.time_unit.casefold().startswith("day") else 10
     least = (3 * model.period if model.period else least) if system.varies_in_time else 0
     if model.infected:
-        span = outbreak_end(model, max(least, 25 * stays.min(initial=span / 25))) or span
+        span = outbreak_end(model, max(least, 25 * stays.min(initial=span / 25)), span) or span
     return float(f"{max(1.04 * span, least):.2g}")
 
 

@@ -114,7 +114,7 @@ def _unmarked(model: Model) -> Iterator[Finding]:
 
 
 def _infected_births(model: Model) -> Iterator[Finding]:
-    """Births into an infected state that the infected cause. Shedding fills a state outside any population."""
+    """Births into an infected state that the infected cause. Shedding fills a state of no population."""
     system, p = model.system, structure.generic(len(model.parameters))
     program, healthy = system.program, ~system.infected & ~system.is_tally
     caused = structure.births(program) & ~system.is_infection & ~structure.live_flows(program, healthy, p)
@@ -124,8 +124,8 @@ def _infected_births(model: Model) -> Iterator[Finding]:
         for column in np.flatnonzero(caused & system.stoichiometry[group & system.infected].any(axis=0)):
             yield Finding(
                 "unmarked infection",
-                f"flow {column + 1} ({model.flows[column]}) adds infected newborns but lacks infection = true, "
-                f"so R0 does not count them as new cases. Most papers do.{_if_marked(model, column)}",
+                f"flow {column + 1} ({model.flows[column]}) adds infected newborns but lacks infection = "
+                f"true, so R0 does not count them as new cases. Mark it if it should.{_if_marked(model, column)}",
             )
 
 
@@ -146,23 +146,26 @@ def _if_marked(model: Model, column: int) -> str:
 
 def _populations(model: Model, rest: DiseaseFree) -> Iterator[Finding]:
     for total in rest.changed_totals:
+        initial, supplied = (
+            f"{size:.0f}" if size >= 1000 else f"{size:.4g}" for size in (total.initial, total.supplied)
+        )
         outcome = (
             "That would add people, so the table is set aside, and R0 is for the state at which the initial "
             "population settles. Remove the table."
             if set(total.states) & set(rest.set_aside)
-            else f"R0 is for the total of {total.supplied:,.6g}. Remove the table to use the initial values."
+            else f"R0 is for the total of {supplied}. Remove the table to use the initial values."
         )
         yield Finding(
             "changed total",
-            f"without the disease the flows conserve {' + '.join(total.states)}, which is {total.initial:,.6g} "
-            f"at the start, but [disease_free] makes it {total.supplied:,.6g}. {outcome}",
+            f"without the disease the flows conserve {' + '.join(total.states)}, which is {initial} "
+            f"at the start, but [disease_free] makes it {supplied}. {outcome}",
         )
     susceptible = rest.state[structure.susceptible(model.system.program)]
     if len(susceptible) and susceptible.max() <= 1e-12 * rest.state.max():
         yield Finding(
             "nobody to infect",
-            f"nobody is in {', '.join(susceptible.index)} at the disease-free state, so R0 says nothing of an "
-            "outbreak before that is reached. To take R0 at the start, give that state under [disease_free].",
+            f"nobody is in {', '.join(susceptible.index)} at the disease-free state, so R0 says nothing of "
+            "an outbreak before then. To take R0 at the start, give that state under [disease_free].",
         )
 
 
