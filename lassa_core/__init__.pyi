@@ -27,6 +27,7 @@ from lassa_core.analysis.sensitivity import elasticities as elasticities
 from lassa_core.analysis.simulation import (
     CUMULATIVE as CUMULATIVE,
     cumulative_incidence as cumulative_incidence,
+    r0_over_time as r0_over_time,
     simulate as simulate,
     sweep as sweep,
     time_span as time_span,
@@ -35,6 +36,7 @@ from lassa_core.analysis.stability import eigenvalues as eigenvalues, routh_hurw
 from lassa_core.analysis.stochastic import extinction_chance as extinction_chance, gillespie as gillespie
 from lassa_core.analysis.threshold import (
     critical_value as critical_value,
+    growth_rate as growth_rate,
     next_generation as next_generation,
     r0 as r0,
     r0_many as r0_many,

@@ -183,7 +183,9 @@ def _seasonal(system: System) -> np.ndarray:
     return _occupied(system, True) & system.stoichiometry[:, timed].any(axis=1)
 
 
-def orbit(system: System, means: np.ndarray, p: np.ndarray, mesh: Mesh) -> np.ndarray:
+def orbit(
+    system: System, means: np.ndarray, p: np.ndarray, mesh: Mesh, guess: np.ndarray | None = None
+) -> np.ndarray:
     """The periodic disease-free orbit around `mean_state`, of shape (sample, node, state)."""
     occupied, supplied = _occupied(system, True), np.isin(system.states, list(system.supplied))
     seasonal, fixed = _seasonal(system), means[:, None].repeat(mesh.times.shape[1], axis=1)
@@ -192,7 +194,7 @@ def orbit(system: System, means: np.ndarray, p: np.ndarray, mesh: Mesh) -> np.nd
     moving = occupied & ~supplied
     for group in structure.populations(system.program):
         moving = moving | (group & occupied & seasonal[group].any())
-    found = rest.periodic_orbit(system.program, means, p, moving, mesh)
+    found = rest.periodic_orbit(system.program, means, p, moving, mesh, guess)
     # Supplied states that come back to no value stay where they were put.
     return np.where(np.isnan(found) & (supplied[moving].any() | ~moving), fixed, found)
 

@@ -23,28 +23,29 @@ def mean_matrices(system: System, states: np.ndarray, p: np.ndarray, mesh: Mesh)
 
 
 def periodic_radii(system: System, x: np.ndarray, p: np.ndarray, inside: np.ndarray) -> np.ndarray:
-    """R0 of the infected states `inside` for each row. The steps are halved until it no longer changes."""
-    mesh, means, radii = mesh_for(system, x, p), np.empty_like(x), np.empty(len(x))
-    for rows in chunks(system.program, len(x), mesh.times.shape[1]):
-        means[rows] = mean_state(system, x[rows], p[rows], mesh[rows])
-        F, V = (
-            part[:, inside][..., inside] for part in mean_matrices(system, means[rows], p[rows], mesh[rows])
-        )
-        radii[rows] = np.where(np.isnan(means[rows]).any(axis=1), np.nan, spectral_radii(F, V))
-    change, waiting = np.zeros(len(x)), np.flatnonzero(radii > 0)
+    """R0 of the infected states `inside` for each row; NaN where there is none."""
+    mesh = mesh_for(system, x, p)
+    parts = chunks(system.program, len(x), 4 * mesh.times.shape[1])
+    return np.concatenate([_converged(system, x[rows], p[rows], mesh[rows], inside) for rows in parts])
+
+
+def _converged(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh, inside: np.ndarray) -> np.ndarray:
+    """Start from the value for mean rates, and halve the steps until R0 no longer changes."""
+    block, means = (..., *np.ix_(inside, inside)), mean_state(system, x, p, mesh)
+    F, V = mean_matrices(system, means, p, mesh)
+    radii = np.where(np.isnan(means).any(axis=1), np.nan, spectral_radii(F[block], V[block]))
+    change, rows, path = np.zeros(len(x)), np.flatnonzero(radii > 0), None
     for halving in range(_HALVINGS + 1):
-        for rows in (waiting[part] for part in chunks(system.program, len(waiting), mesh.edges.shape[1] * 3)):
-            path = orbit(system, means[rows], p[rows], mesh[rows])
-            F, V = (
-                part[..., inside, :][..., inside]
-                for part in matrices(system, path, p[rows, None], mesh[rows].times)
-            )
-            finer = _largest_cycle(F, V, mesh[rows], radii[rows])
-            change[rows] = np.nan_to_num(np.abs(finer / radii[rows] - 1), nan=np.inf) if halving else np.inf
-            radii[rows] = np.where(np.isnan(finer), radii[rows], finer)
+        if not len(rows):
+            break
+        path = orbit(system, means[rows], p[rows], mesh[rows], path)
+        F, V = matrices(system, path, p[rows, None], mesh[rows].times)
+        finer = _largest_cycle(F[block], V[block], mesh[rows], radii[rows])
+        change[rows] = np.abs(finer / radii[rows] - 1) if halving else np.nan
+        radii[rows] = np.where(finer > 0, finer, radii[rows])
         # A coarse mesh may miss an orbit, but a row that has none on three meshes is given up.
-        waiting = waiting[(change[waiting] > 1e-6) & (np.isfinite(change[waiting]) | (halving < 3))]
-        mesh = mesh.halved() if len(waiting) else mesh
+        going = np.where(np.isnan(change[rows]), halving < 2, change[rows] > 2e-6)
+        rows, path, mesh = rows[going], path[going].repeat(2, axis=1), mesh.halved()
     return np.where(change < 1e-4, radii, np.nan)
 
 

@@ -101,18 +101,20 @@ def _newton(
 
 
 def periodic_orbit(
-    program: Program, start: np.ndarray, p: np.ndarray, free: np.ndarray, mesh: Mesh
+    program: Program, start: np.ndarray, p: np.ndarray, free: np.ndarray, mesh: Mesh, guess: np.ndarray | None
 ) -> np.ndarray:
-    """The stable orbit of the states `free` near `start`, of shape (sample, node, state); NaN if none.
+    """The stable orbit of the states `free`, of shape (sample, node, state); NaN where there is none.
 
     It is Newton's method on the whole period at once, by collocation, so a slow or stiff population costs
-    no more than another.
+    no more than another. Without a `guess`, it comes down from above `start`.
     """
     laws, nodes = conserved_part(program, start, p, free, mesh), mesh.times.shape[1]
     orbits = np.full((len(start), nodes, len(free)), np.nan)
-    for scale in _START_SCALES[:2]:
-        rows = np.flatnonzero(np.isnan(orbits[:, 0, 0]) & np.isfinite(start).all(axis=1))
-        orbit = np.where(free, scale * start, start)[rows, None].repeat(nodes, axis=1)
+    least = 1e-6 * start[:, None, free].max(axis=2, keepdims=True)
+    guesses = [np.where(free, scale * start, start)[:, None].repeat(nodes, axis=1) for scale in (10, 1e4, 1)]
+    for first in guesses if guess is None else [guess, *guesses]:
+        rows = np.flatnonzero(np.isnan(orbits[:, 0, 0]) & np.isfinite(first).all(axis=(1, 2)))
+        orbit = first[rows]
         for _ in range(_ITERATIONS // 2):
             if not len(rows):
                 break
@@ -120,10 +122,8 @@ def periodic_orbit(
                 better, stable = _collocate(
                     program, orbit, start[rows], p[rows], free, laws[rows], mesh[rows]
                 )
-            size = np.abs(better).max(axis=1, keepdims=True) + 1e-6 * start[rows][:, None, free].max(
-                axis=2, keepdims=True
-            )
-            moving = (np.abs(better - orbit[..., free]) > 1e-7 * size).any(axis=(1, 2))
+            size = np.abs(better).max(axis=1, keepdims=True) + least[rows]
+            moving = (np.abs(better - orbit[..., free]) > 1e-6 * size).any(axis=(1, 2))
             orbit[..., free] = better
             found = ~moving & stable & (better >= -1e-4 * size).all(axis=(1, 2))
             orbits[rows[found]] = orbit[found].clip(0)

@@ -7,7 +7,7 @@ import numpy as np
 from lassa_core.analysis import structure
 from lassa_core.analysis.algebra import vectorised
 from lassa_core.analysis.linear import chunks
-from lassa_core.analysis.pulses import landmarks, switch_times
+from lassa_core.analysis.pulses import landmarks
 from lassa_core.model.program import Program
 from lassa_core.model.system import System
 
@@ -70,10 +70,15 @@ def mesh_for(system: System, x: np.ndarray, p: np.ndarray) -> Mesh:
         smooth = smooth and not _is_rough(program, *at, edges[rows]).any()
     usable = np.flatnonzero(np.isfinite(edges[:, -1]))
 
+    known: dict[bytes, np.ndarray] = {}  # samples mostly share their timing
+
     def fitted(row: int) -> np.ndarray:
-        turns = landmarks(program, x[[row]], p[[row]], period[row])
-        marks = np.concatenate([edges[row], turns, switch_times(program, p[row], period[row])])
-        return np.union1d(marks[marks < period[row] * (1 - 1e-9)], period[row])
+        timing = program.evaluate("clocks", x[row], p[row], edges[row]).tobytes() + period[row].tobytes()
+        if timing not in known:
+            marks = np.union1d(edges[row], landmarks(program, x[[row]], p[[row]], period[row]))
+            marks = np.union1d(marks, program.switch_times(p[row], marks))
+            known[timing] = np.append(marks[marks < period[row] * (1 - 1e-9)], period[row])
+        return known[timing]
 
     # A narrow pulse can hide between even steps. One sample tells whether the model has any.
     if not len(usable) or (

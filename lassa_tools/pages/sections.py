@@ -42,6 +42,13 @@ def listed(names: Iterable[str]) -> str:
     return ", ".join(shown if len(shown) <= 12 else [*shown[:3], "...", shown[-1]])
 
 
+def rounded(value: float) -> str:
+    """A number for a sentence: four digits, or millions."""
+    if 1e6 <= abs(value) < 1e10:
+        return f"{value / 1e6:.4g} million"
+    return f"{value:,.0f}" if 1e3 <= abs(value) < 1e6 else f"{value + 0.0:.4g}"
+
+
 def axis_label(model: Model, name: str) -> str:
     unit = plain(model.inputs[name].unit)
     return math(name) + (f" ({unit})" if unit else "")

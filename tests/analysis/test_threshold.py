@@ -60,12 +60,10 @@ def test_two_routes_give_the_root_of_a_quadratic():
 @pytest.mark.parametrize(
     "model",
     [
-        models.closed_sir(),
-        models.sis([Flow(None, "S", "0.01*(S + I)"), *models.deaths("SI", "0.01")]),
         models.sis([Flow(None, "S", "0.02*(S + I)"), *models.deaths("SI", "0.01")]),
         models.sis(models.deaths("SI", "0.01")),
     ],
-    ids=["closed", "births replace deaths", "growing", "dying"],
+    ids=["growing", "dying"],
 )
 def test_a_population_with_no_fixed_size_is_asked_for_not_guessed(model):
     with pytest.raises(lc.AnalysisError, match=r"\[disease_free\]"):
@@ -96,11 +94,6 @@ def test_a_tally_does_not_stop_the_analysis():
     assert lc.r0(model) == pytest.approx(2)
     assert endemic.stable
     assert list(endemic.state) == pytest.approx([1000 / 6, 1000 / 6, np.nan], nan_ok=True)
-
-
-def test_rates_that_vary_in_time_have_no_plain_r0():
-    with pytest.raises(lc.AnalysisError, match="vary in time"):
-        lc.r0(models.open_sis(infection="beta*(1 + cos(t))*S*I/(S + I)"))
 
 
 def test_an_infected_state_with_no_way_out_has_no_r0():

@@ -16,7 +16,7 @@ from lassa_core import Flow
             models.sis(
                 [Flow(None, "S", "0.01*(S + I)"), *models.deaths("SI", "0.01")], disease_free={"S": 1}
             ),
-            set(),
+            {"changed total"},
         ),
         (models.open_sis([Flow("S", None, "2")]), {"drains an empty state"}),
         (models.open_sis([Flow("S", None, "0.001*I")]), {"drains an empty state"}),
