@@ -5,6 +5,7 @@ import numpy as np
 from lassa_core.analysis import structure
 from lassa_core.analysis.disease_free import mean_state, orbit
 from lassa_core.analysis.generations import matrices, undiluted_rates
+from lassa_core.analysis.linear import gradients_at
 from lassa_core.analysis.periodic import periodic_growth
 from lassa_core.analysis.seasons import is_periodic, mesh_for
 from lassa_core.errors import AnalysisError
@@ -20,10 +21,7 @@ class Linearised:
         self.path, self.times = mean_state(system, x, self.p, self.mesh), np.zeros(1)
         if self.mesh:
             self.path, self.times = orbit(system, self.path, self.p, self.mesh)[0], self.mesh.times[0]
-        self.gradients = self._gradients(range(x.size), 1e-80)
-
-    def _gradients(self, by: range | np.ndarray, step: float) -> np.ndarray:
-        return self.model.system.program.rate_gradients(self.path, self.p, by, self.times[:, None], step)
+        self.gradients = gradients_at(system.program, self.path, self.p, np.ones(x.size), self.times, 1e-80)
 
     def growth_rate(self) -> float:
         """From the Jacobian of the equations, without splitting it into F and V."""
@@ -51,7 +49,7 @@ class Linearised:
     def require_slopes(self) -> None:
         """A slope that keeps growing as the step shrinks is infinite, as that of sqrt(I) is at 0."""
         model, system = self.model, self.model.system
-        coarse = np.abs(self._gradients(np.flatnonzero(system.infected), 1e-40))
+        coarse = np.abs(gradients_at(system.program, self.path, self.p, system.infected, self.times, 1e-40))
         if (
             steep := ~(np.abs(self.gradients[..., system.infected]) <= 1.001 * coarse).all(axis=(0, 2))
         ).any():

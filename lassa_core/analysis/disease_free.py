@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.sparse.csgraph import connected_components, shortest_path
 
 from lassa_core.analysis import rest, structure
-from lassa_core.analysis.linear import chunks
+from lassa_core.analysis.linear import chunks, gradients_at
 from lassa_core.analysis.seasons import Mesh, is_periodic, mesh_for
 from lassa_core.errors import AnalysisError
 from lassa_core.model.core import Model
@@ -72,7 +72,7 @@ def disease_free(model: Model) -> DiseaseFree:
             "is empty there, give that population's size under [disease_free]."
         )
     # Births such as r*N*(1 - N/K) vanish only to rounding, which the gradient's size accounts for.
-    gradients = np.abs(np.nan_to_num(system.program.rate_gradients(path, p, range(x.size), times[:, None])))
+    gradients = np.abs(np.nan_to_num(gradients_at(system.program, path, p, np.ones(x.size), times)))
     gross = (np.abs(rates) + (gradients @ path[..., None])[..., 0]) @ np.abs(system.stoichiometry.T)
     changes = (np.abs(rates @ system.stoichiometry.T) > 1e-9 * gross).any(axis=0)
     drifting = changes & ~system.is_tally & (np.ptp(path, axis=0) == 0)

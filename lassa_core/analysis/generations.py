@@ -7,7 +7,7 @@ import sympy
 
 from lassa_core.analysis import structure
 from lassa_core.analysis.algebra import vectorised
-from lassa_core.analysis.linear import eigenvalues_each, solve_each
+from lassa_core.analysis.linear import eigenvalues_each, gradients_at, solve_each
 from lassa_core.model.expression import symbol
 from lassa_core.model.system import System
 
@@ -29,7 +29,7 @@ def undiluted_rates(system: System) -> dict[int, sympy.Expr]:
 
     return {
         flow: sympy.bottom_up(system.written_out(system.rates[flow]), undiluted)
-        for flow in np.flatnonzero(live & system.is_infection)
+        for flow in np.flatnonzero(live & system.is_infection).tolist()
     }
 
 
@@ -39,7 +39,7 @@ def matrices(
     """F and V, of shape (..., infected, infected), at disease-free states."""
     moves, infected = system.stoichiometry[system.infected], np.flatnonzero(system.infected)
     new, times = (moves > 0) & system.is_infection, np.asarray(t)[..., None]
-    gradients = system.program.rate_gradients(states, p, infected, times)
+    gradients = gradients_at(system.program, states, p, system.infected, t)
     for flow, rate in undiluted_rates(system).items():
         stepped = states[..., None, :] + 1e-60j * np.eye(len(system.states))[infected]
         values = [times, *np.moveaxis(stepped, -1, 0), *np.moveaxis(p[..., None, :], -1, 0)]

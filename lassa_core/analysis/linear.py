@@ -1,6 +1,7 @@
 """Linear algebra on stacks of matrices, where one bad matrix must not spoil the rest."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +27,14 @@ def eigenvalues_each(matrices: np.ndarray) -> np.ndarray:
     usable = np.isfinite(matrices).all(axis=(1, 2))
     values = np.linalg.eigvals(np.where(usable[:, None, None], matrices, 0))
     return np.where(usable[:, None], values, np.nan)
+
+
+def gradients_at(
+    program: Program, x: np.ndarray, p: np.ndarray, by: np.ndarray, t: float | np.ndarray, step: float = 1e-60
+) -> np.ndarray:
+    """The rates' slopes in the states that the mask `by` picks, with a time for each point of `x`."""
+    times: Any = np.asarray(t)[..., None]
+    return program.rate_gradients(x, p, np.flatnonzero(by), times, step)
 
 
 def chunks(program: Program, samples: int, times: int = 1) -> Iterator[slice]:

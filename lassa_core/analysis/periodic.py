@@ -31,16 +31,16 @@ def periodic_radii(system: System, x: np.ndarray, p: np.ndarray, inside: np.ndar
 
 def _converged(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh, inside: np.ndarray) -> np.ndarray:
     """Start from the value for mean rates, and halve the steps until R0 no longer changes."""
-    block, means = (..., *np.ix_(inside, inside)), mean_state(system, x, p, mesh)
+    (i, j), means = np.ix_(inside, inside), mean_state(system, x, p, mesh)
     F, V = mean_matrices(system, means, p, mesh)
-    radii = np.where(np.isnan(means).any(axis=1), np.nan, spectral_radii(F[block], V[block]))
+    radii = np.where(np.isnan(means).any(axis=1), np.nan, spectral_radii(F[..., i, j], V[..., i, j]))
     change, rows, path = np.zeros(len(x)), np.flatnonzero(radii > 0), None
     for halving in range(_HALVINGS + 1):
         if not len(rows):
             break
         path = orbit(system, means[rows], p[rows], mesh[rows], path)
         F, V = matrices(system, path, p[rows, None], mesh[rows].times)
-        finer = _largest_cycle(F[block], V[block], mesh[rows], radii[rows])
+        finer = _largest_cycle(F[..., i, j], V[..., i, j], mesh[rows], radii[rows])
         change[rows] = np.abs(finer / radii[rows] - 1) if halving else np.nan
         radii[rows] = np.where(finer > 0, finer, radii[rows])
         # A coarse mesh may miss an orbit, but a row that has none on three meshes is given up.

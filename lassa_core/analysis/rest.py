@@ -7,7 +7,7 @@ solvers pull it towards its value at `start`. That picks one of them and changes
 import numpy as np
 
 from lassa_core.analysis import structure
-from lassa_core.analysis.linear import eigenvalues_each, solve_each
+from lassa_core.analysis.linear import eigenvalues_each, gradients_at, solve_each
 from lassa_core.analysis.seasons import RADAU, Mesh
 from lassa_core.model.program import Program
 
@@ -32,7 +32,7 @@ def _balance(
 
 
 def _terms(program: Program, x: np.ndarray, p: np.ndarray, free: np.ndarray, t: np.ndarray) -> np.ndarray:
-    gradients = program.rate_gradients(x, p, np.flatnonzero(free), t[..., None])
+    gradients = gradients_at(program, x, p, free, t)
     terms = np.concatenate([gradients, program.rates(x, p, t)[..., None]], axis=-1)
     return terms[..., ~program.is_infection, :]
 
@@ -60,7 +60,7 @@ def fixed_state(
     laws = conserved_part(program, start, p, free, mesh)
     floor = 1e-3 * np.nan_to_num(start).max(axis=1, keepdims=True)
     for scale in _START_SCALES:
-        if (rows := np.isnan(states[:, free]).any(axis=1)).any():
+        if len(rows := np.flatnonzero(np.isnan(states[:, free]).any(axis=1))):
             guess = np.where(free, scale * np.maximum(start, np.where(floor > 0, floor, 1e-3)), start)
             states[rows] = _newton(
                 program, guess[rows], start[rows], p[rows], free, laws[rows], mesh and mesh[rows]
@@ -97,7 +97,7 @@ def _newton(
     for group in structure.populations(program):
         if (group & free & structure.susceptible(program)).any():
             good &= (x[:, group].max(axis=1) > 1e-14 * first) | laws[:, group[free]].any(axis=(1, 2))
-    return np.where(free & ~good[:, None], np.nan, np.maximum(x, 0.0))
+    return np.where(free & ~good[:, None], np.nan, np.where(free & (x < 1e-13 * size), 0.0, x))
 
 
 def periodic_orbit(

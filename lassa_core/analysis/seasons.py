@@ -68,7 +68,7 @@ def mesh_for(system: System, x: np.ndarray, p: np.ndarray) -> Mesh:
         repeats = (np.abs(later - now) <= 1e-3 * np.abs(now).max(axis=1, keepdims=True)).all(axis=(1, 2))
         edges[rows][~(repeats & (period[rows] > 0))] = np.nan
         smooth = smooth and not _is_rough(program, *at, edges[rows]).any()
-    usable = np.flatnonzero(np.isfinite(edges[:, -1]))
+    usable = np.flatnonzero(np.isfinite(edges[:, -1])).tolist()
 
     known: dict[bytes, np.ndarray] = {}  # samples mostly share their timing
 

@@ -75,7 +75,7 @@ def time_span(model: Model) -> float:
     leaving = np.einsum("sf,fs->s", system.stoichiometry < 0, np.nan_to_num(gradients))[states]
     stays = 1 / leaving[leaving > 0]
     span = max(25 * stays.max(), 3 * stays.sum()) if len(stays) else 100.0
-    least = 730 if model.time_unit.casefold().startswith("day") else 10
+    least = 730.0 if model.time_unit.casefold().startswith("day") else 10
     least = (3 * model.period if model.period else least) if system.varies_in_time else 0
     if model.infected:
         span = outbreak_end(model, max(least, 25 * stays.min(initial=span / 25)), span) or span

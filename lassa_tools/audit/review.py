@@ -121,11 +121,13 @@ def _infected_births(model: Model) -> Iterator[Finding]:
     for group in structure.populations(program):
         if not (group & healthy).any():
             continue
-        for column in np.flatnonzero(caused & system.stoichiometry[group & system.infected].any(axis=0)):
+        enters = system.stoichiometry[group & system.infected].any(axis=0)
+        for column in np.flatnonzero(caused & enters).tolist():
             yield Finding(
                 "unmarked infection",
-                f"flow {column + 1} ({model.flows[column]}) adds infected newborns but lacks infection = "
-                f"true, so R0 does not count them as new cases. Mark it if it should.{_if_marked(model, column)}",
+                f"flow {column + 1} ({model.flows[column]}) adds infected newborns but lacks "
+                "infection = true, so R0 does not count them as new cases. Mark it if it should."
+                + _if_marked(model, column),
             )
 
 

@@ -34,10 +34,9 @@ def simulation(page: Page, model: Model, until: float) -> None:
     if model.system.is_infection.any():
         counted = counted_states(model, None)
         run[lc.CUMULATIVE] = lc.cumulative_incidence(model, times, counted)
-        caption += (
-            f" {_course(model, until)} By {_moment(model, until)} there have been "
-            f"{rounded(run[lc.CUMULATIVE].iloc[-1])} new infections into {listed(entered_states(model, counted))}."
-        )
+        total, into = rounded(run[lc.CUMULATIVE].iloc[-1]), listed(entered_states(model, counted))
+        caption += f" {_course(model, until)}"
+        caption += f" By {_moment(model, until)} there have been {total} new infections into {into}."
         if not model.cases and (others := [name for name in entered_states(model) if name not in counted]):
             caption += f" Those into {listed(others)} are left out; `cases` in the model chooses what counts."
     shown = run

@@ -14,7 +14,7 @@ STEP = "if(mod(t, 365) < L, 2, 0.2)"
 def seasonal(season=WAVE, latent=True, births="mu*1000", deaths="mu", period=365, **values):
     entry = "E" if latent else "I"
     return Model(
-        states={"S": 1000, "E": 0, "I": 1e-9},
+        states={"S": 1000, "E": 0, "I": 1e-15},
         parameters={"beta": 0.1, "gamma": 0.1, "sigma": 0.08, "mu": 0.01, "a": 0.8, "L": 120} | values,
         infected=["E", "I"],
         flows=[
