@@ -10,6 +10,7 @@ import sympy
 
 from lassa_core.errors import InputError, located
 from lassa_core.model import maths
+from lassa_core.model.derivation import derive
 from lassa_core.model.expression import parse, resolve, symbol
 from lassa_core.model.parts import Flow, Parameter
 from lassa_core.model.period import check_period
@@ -22,15 +23,32 @@ from lassa_core.reading import to_number
 class Model:
     """A compartmental model. The arguments are the keys of a model file (see docs/your-model.md).
 
-    `states` holds the initial values. In `disease_free`, a state's name stands for its initial value.
-    `layout` places states in the schematic, as (column, row) with row 0 on top.
+    Args:
+        states: The initial values, in output order: numbers, formulas such as "N - 1", or Parameters.
+        flows: The flows between the states. Give these or `equations`.
+        equations: Each state's derivative as printed. The flows are derived: see `flows` and `derivation`.
+        infections: With `equations`, the terms that are new infections. The default is our choice.
+        parameters: The parameters' values, in the same forms as `states`.
+        infected: The states that carry the infection.
+        definitions: Names for expressions, which may use the states and the time t.
+        disease_free: States' values without the disease. A state's name stands for its initial value.
+        layout: The states' places in the schematic, as (column, row) with row 0 on top.
+        name: The title.
+        time_unit: The unit of t, such as "day".
+        period: The time after which the rates repeat, as a number or a formula of parameters.
+        cases: The states whose new infections count in peaks and totals.
+        outputs: The definitions that a simulation gives beside the states.
+        printed: What a paper prints, as text: `r0`, `r0_formula`, `indices` and `disease_free`.
+        control: An optimal-control problem: `until`, `minimise` and `bounds`.
     """
 
     def __init__(
         self,
         *,
         states: Mapping[str, float | str | Parameter],
-        flows: Sequence[Flow],
+        flows: Sequence[Flow] = (),
+        equations: Mapping[str, str | float] | None = None,
+        infections: Sequence[str] | None = None,
         parameters: Mapping[str, float | str | Parameter] | None = None,
         infected: Sequence[str] = (),
         definitions: Mapping[str, str] | None = None,
@@ -45,16 +63,19 @@ class Model:
         control: Mapping[str, object] | None = None,
     ) -> None:
         self.name, self.time_unit = name, time_unit
-        self.system = System(
-            list(states),
-            list(parameters or {}),
-            definitions or {},
-            flows,
-            infected,
-            disease_free or {},
-            period,
-            outputs,
-        )
+        names = list(states), list(parameters or {}), definitions or {}
+        inputs = _as_parameters("states", states) | _as_parameters("parameters", parameters or {})
+        self.derivation = None
+        if equations is not None:
+            if flows:
+                raise InputError("there are both flows and equations. Keep one of them.")
+            self.derivation = derive(*names, infected, inputs, equations, infections)
+            flows = self.derivation.flows
+        elif infections is not None:
+            raise InputError("infections: this goes with [equations]. On a flow, write infection = true.")
+        self.system = System(*names, flows, infected, disease_free or {}, period, outputs)
+        if self.derivation:
+            self.system.equations = list(self.derivation.equations.values())
         self.outputs = self.system.outputs
         # As typed, for writing the model out again.
         self.typed = {
@@ -71,7 +92,6 @@ class Model:
             )
             for flow in flows
         )
-        inputs = _as_parameters("states", states) | _as_parameters("parameters", parameters or {})
         self._formulas = value_formulas(self.system, inputs)
         self._settle(inputs)
         self.layout = _checked_layout(layout or {}, self.system.states)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Collection
+from functools import cache
 from typing import NoReturn
 
 import sympy
@@ -42,6 +43,7 @@ _COMPARISONS: dict[str, Callable[..., sympy.Expr]] = {
 }
 
 
+@cache
 def symbol(name: str) -> sympy.Symbol:
     return sympy.Symbol(name, real=True)
 

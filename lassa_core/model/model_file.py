@@ -14,8 +14,8 @@ from lassa_core.reading import read_text
 
 MAX_BYTES = 1_000_000
 
-_TABLES = ("states", "parameters", "definitions", "disease_free", "layout", "printed", "control")
-_LISTS = ("infected", "cases", "outputs", "flows")
+_TABLES = ("states", "equations", "parameters", "definitions", "disease_free", "layout", "printed", "control")
+_LISTS = ("infected", "cases", "outputs", "infections", "flows")
 _FILE = {"name": str, "time_unit": str, "period": object}
 _FILE |= dict.fromkeys(_LISTS, list) | dict.fromkeys(_TABLES, Mapping)
 _FLOW = {"from": str, "to": str, "rate": object, "infection": bool, "description": str}
@@ -38,7 +38,7 @@ def read_model(path: Path) -> Model:
 
 def from_table(table: Mapping[str, Any]) -> Model:
     """The model that a file's content describes."""
-    content = checked_table(table, _FILE, required=("states", "flows"))
+    content = checked_table(table, _FILE, required=("states",))
     unsourced = "printed" if "printed" in content else "assumed"
     for section in ("states", "parameters"):
         given, content[section] = content.get(section, {}), {}

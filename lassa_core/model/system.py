@@ -31,6 +31,7 @@ class System:
         disease_free: Mapping[str, object],
         period: float | str | None = None,
         outputs: Sequence[str] = (),
+        places: Sequence[str] = (),
     ) -> None:
         sections = {"states": states, "parameters": parameters, "definitions": list(definitions)}
         _check_sizes({**sections, "flows": flows})
@@ -46,7 +47,7 @@ class System:
         self.stoichiometry = np.zeros((len(states), len(flows)))
         self.is_infection = np.array([flow.infection for flow in flows], dtype=bool)
         for column, flow in enumerate(flows):
-            with located(f"flow {column + 1} ({flow})"):
+            with located(places[column] if places else f"flow {column + 1} ({flow})"):
                 self._add_flow(column, flow)
         self.supplied: dict[str, sympy.Expr] = {}
         for name, text in disease_free.items():
@@ -174,7 +175,8 @@ def _check_sizes(sections: Mapping[str, Sequence[object]]) -> None:
         if len(items) > LIMITS[section]:
             raise InputError(f"{section}: {len(items):,} is beyond the limit of {LIMITS[section]:,}.")
         if not items and section in ("states", "flows"):
-            raise InputError(f"{section}: there are none. A model needs at least one.")
+            instead = ", or [equations]" if section == "flows" else ""
+            raise InputError(f"{section}: there are none. A model needs at least one{instead}.")
 
 
 def _checked_names(sections: Mapping[str, Sequence[str]]) -> dict[str, str]:
