@@ -97,8 +97,7 @@ MODELS = {
         {"S": 1, "R": 0},
     ),
     "vertical transmission in SIS": (
-        "S = b*N - p*b*I - beta*S*I/N + gamma*I - (mu + c*N)*S;"
-        "I = beta*S*I/N + p*b*I - (gamma + mu + c*N)*I",
+        "S = b*N - p*b*I - beta*S*I/N + gamma*I - (mu + c*N)*S;I = beta*S*I/N + p*b*I - (gamma + mu + c*N)*I",
         "I",
         "(beta + p*b)/(gamma + mu + c)",
         {"N": "S + I"},

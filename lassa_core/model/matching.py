@@ -7,6 +7,8 @@ import itertools
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeAlias
 
 import numpy as np
 import sympy
@@ -19,7 +21,7 @@ from lassa_core.model.system import System
 from lassa_core.model.terms import ONE, Sum, Term, Terms, added, divides, is_loss, is_within, negated
 from lassa_core.model.values import vectorised
 
-_State = sympy.Symbol
+_State: TypeAlias = sympy.Symbol
 _MOST_GAINS = 12  # among which to look for those that add up to a loss
 
 
@@ -39,6 +41,7 @@ class Matching:
     ) -> None:
         self.terms, self.inputs = Terms(system), inputs
         self.slopes = dict(zip(map(symbol, system.states), system.equations, strict=True))
+        self.order = {state: index for index, state in enumerate(self.slopes)}
         self.tallies = {state for state, tally in zip(self.slopes, system.is_tally, strict=True) if tally}
         self.values = {name: item.value for name, item in inputs.items()}
         self.parts: list[_Part] = []
@@ -101,28 +104,32 @@ class Matching:
 
     def _families(self) -> list[dict[_State, Sum]]:
         """Terms that belong together, such as nu*E, p*nu*E and (1 - p)*nu*E, with each state's share."""
-        alike: dict[Term, dict[Term, dict]] = defaultdict(lambda: defaultdict(dict))
+        shares: dict[Term, dict[_State, Fraction]] = defaultdict(dict)
         for state, terms in self.left.items():
             for term, number in terms.items():
-                alike[self.terms.split(term)[1]][term][state] = number
-        families = []
-        for moving, shares in alike.items():
+                shares[term][state] = number
+        gainers = {term: {state for state in shares[term] if shares[term][state] > 0} for term in shares}
+        losers = {term: shares[term].keys() - gainers[term] for term in shares}
+        net = {term: float(sum(shares[term].values())) for term in shares}
 
-            def related(short: Term, long: Term, shares: Mapping = shares, moving: Term = moving) -> bool:
-                opposed = any(
-                    number * shares[long].get(state, 0) < 0 for state, number in shares[short].items()
-                )
-                spare = sum(shares[short].values()) < 0 < sum(shares[long].values())
-                if divides(short, long):
-                    return opposed or (spare and short != moving)
-                return spare and {factor for factor, _ in long - moving} & self._summands(short) != set()
+        def related(short: Term, long: Term) -> bool:
+            if gainers[short] & losers[long] or losers[short] & gainers[long]:  # as in 1 - p
+                return divides(short, long)
+            if not net[short] < 0 < net[long] or not self.terms.split(short)[0]:
+                return False
+            return divides(short, long) or any(factor in self._summands(short) for factor, _ in long)
 
-            for group in _groups(shares, related):
-                family: dict[_State, Sum] = defaultdict(dict)
-                for term in group:
-                    for state, number in shares[term].items():
-                        family[state][term] = number
-                families.append({state: family[state] for state in self.slopes if state in family})
+        alike, families = defaultdict(list), []
+        for term in shares:
+            alike[self.terms.split(term)[1]].append(term)
+        for group in (group for terms in alike.values() for group in _groups(terms, related)):
+            members = sorted({state for term in group for state in shares[term]}, key=self.order.__getitem__)
+            families.append(
+                {
+                    state: {term: shares[term][state] for term in group if state in shares[term]}
+                    for state in members
+                }
+            )
         return families
 
     def _summands(self, term: Term) -> set[sympy.Expr]:
@@ -204,9 +211,11 @@ class Matching:
         left, split = dict(self.left[state]), self.terms.split
         parts = {term: split(term) for term in left}
 
+        gains = {term for term in left if left[term] > 0}
+
         def curbs(short: Term, long: Term) -> bool:
             (rate, moving), (other_rate, other_moving) = parts[short], parts[long]
-            if left[short] * left[long] > 0 or not divides(moving, other_moving):
+            if (short in gains) == (long in gains) or not divides(moving, other_moving):
                 return False
             if moving == other_moving:
                 return divides(rate, other_rate) and bool(rate or not moving)
@@ -273,15 +282,14 @@ class Matching:
             apart = part.source is None and part.target in self.terms.infected
             rates = frozenset(self.terms.split(term)[0] for term in part.terms) if apart else ONE
             merged[part.source, part.target, part.infection, rates].append(part.terms)
-        order = {state: index for index, state in enumerate(self.slopes)}
-        flows = []
+        order, flows = self.order, []
         for (source, target, infection, _), sums in merged.items():
             if terms := self.terms.cancelled(added(*sums)):
                 if all(number < 0 for number in terms.values()):
                     source, target, terms, infection = target, source, negated(terms), False
                 place = order[source or target], source is not None, order.get(target, len(order))
-                ends = (state and state.name for state in (source, target))
-                flows.append((place, Flow(*ends, self._text(source, target, terms), infection)))
+                rate = self._text(source, target, terms)
+                flows.append((place, Flow(source and source.name, target and target.name, rate, infection)))
         return [flow for _, flow in sorted(flows, key=lambda item: item[0])]
 
 

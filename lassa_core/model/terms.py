@@ -1,7 +1,7 @@
 """Multiply equations out into terms, however they were grouped, and write sums of terms as text again."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
@@ -149,14 +149,12 @@ class Terms:
 
     def cancelled(self, terms: Sum) -> Sum:
         """The sum with a*x/(x + y) + a*y/(x + y) as a, so that a common denominator hides no term."""
-        terms, over = dict(terms), defaultdict(list)
-        for term in terms:
-            for below in (factor for factor, power in term if power < 0 and factor.is_Add):
-                over[below].append(term)
-        for below in sorted((below for below in over if len(over[below]) >= len(below.args)), key=str):
+        over = Counter(factor for term in terms for factor, power in term if power < 0 and factor.is_Add)
+        terms = dict(terms)
+        for below in sorted((below for below in over if over[below] >= len(below.args)), key=str):
             divisor = added(*map(self.expanded, below.args))
             first, scale = next(iter(divisor.items()), (ONE, 1))
-            for term in (term for term in over[below] if divides(first, term)):
+            for term in [term for term in terms if dict(term).get(below, 0) < 0 and divides(first, term)]:
                 rest, number = product(term, first, -1), terms.get(term, Fraction(0)) / scale
                 if all(terms.get(product(rest, part)) == number * own for part, own in divisor.items()):
                     multiple = {product(rest, part): number * own for part, own in divisor.items()}
