@@ -44,6 +44,7 @@ $(NOTEBOOKS:%=build/stamps/%): build/stamps/%: notebooks/%.py figures/% $(SOURCE
 	@touch $@
 $(NOTEBOOKS:%=figures/%): ;
 $(PAPERS:%=build/stamps/%): build/stamps/%: data/%/inputs.csv data/%/printed.csv
+$(patsubst data/%/mended.toml,build/stamps/%,$(wildcard data/*/mended.toml)): build/stamps/%: data/%/mended.toml
 $(AUDITS:notebooks/audits/%.py=build/stamps/%): build/stamps/%: notebooks/audits/%.py
 build/stamps/comparison: $(PAPERS:%=build/stamps/%)
 build/stamps/your_model: $(shell ls *.toml examples/*.toml notebooks/*.toml 2>/dev/null | grep -v ' ')

@@ -1,6 +1,7 @@
 """The public names, for editors and mypy, and for __init__.py, which imports each on first use."""
 
 from lassa_tools.audit.hand_formula import check_r0 as check_r0
+from lassa_tools.audit.manuscript import audit_manuscript as audit_manuscript
 from lassa_tools.audit.review import review as review
 from lassa_tools.pages.widgets import sliders as sliders
 from lassa_tools.surveillance.counts.cases import read_cases as read_cases

@@ -16,14 +16,14 @@
 # %% [markdown]
 # # The four papers side by side
 #
-# This page reads each paper's model and its `claims.csv`. All values are the papers' own, with the inputs
-# that their notebooks mark as recovered or assumed.
+# This page sets the papers' models and audits beside each other. All values are the papers' own, with the
+# inputs that their notebooks mark as recovered or assumed.
 
 # %%
 import pandas as pd
 
 from lassa_core import papers
-from lassa_tools.pages import bar_plots, comparison
+from lassa_tools.pages import comparison, comparison_plots
 from lassa_tools.pages.page import Page
 
 page = Page("comparison", globals())
@@ -38,26 +38,45 @@ models = {key: papers.load(key) for key in papers.keys()}
 claims = {key: comparison.read_claims(claims_dir, key) for key in models}
 
 # %% [markdown]
-# ## Scorecard
-#
-# Claims differ in weight: a slip in one matrix entry counts here as much as a wrong conclusion. Read the
-# counts with the conclusions below them.
+# ## One control from each paper
 
 # %%
-counts = comparison.verdict_counts(claims)
-page.figure("scorecard", bar_plots.scorecard(counts), counts, "**Every claim that we checked, by verdict.**")
+panels = {f"{key}: {model.name.lower()}": comparison.panel(key, model) for key, model in models.items()}
+curves = pd.concat({key: runs.reset_index() for key, (runs, _, _) in zip(models, panels.values(), strict=True)}, axis=1)
+caption = (
+    r"**The infected as one control is strengthened:** condom efficacy ($\varepsilon$), separation ($\phi$), "
+    r"treatment ($\theta_2$) and diagnosis ($k$). The time spans and swept values are assumed, as are the inputs "
+    "that each paper's page names."
+)
+page.figure("overview", comparison_plots.overview(panels), curves, caption)
+
+# %% [markdown]
+# ## Scorecard
+#
+# We count each error once, at the step where it arises, and not again in each claim that follows from it. A
+# count says little about a paper: one that shows more of its steps offers more to check.
+
+# %%
+counts = comparison.kind_counts(claims)
+page.figure("scorecard", comparison_plots.distinct_errors(counts.iloc[:, :2]), None, "**Distinct errors.**")
+page.table("scorecard", counts, "Every claim that we checked.")
+if unweighed := [key for key, table in claims.items() if table.attrs.get("unweighed")]:
+    page.say(f"*The audits of {', '.join(unweighed)} are in an older format, so these counts repeat errors.*")
 page.table("conclusions", comparison.conclusions(claims), "Each paper's main conclusion.")
 
 # %% [markdown]
 # ## Structure and routes of transmission
 
 # %%
-page.table("structure", comparison.by_paper(models, comparison.structure), "Read from each model's flows.")
+page.table("structure", comparison.by_paper(models, comparison.structure), "Read from each model's equations. With mass action the risk of infection follows the number infected; "
+"where it is frequency-dependent, it follows their share.")
 
 # %% [markdown]
 # ## Reproduction numbers
 #
-# The printed formula is evaluated at the same inputs as the derived numbers. For context, fitted models in
+# $R_0$ counts the infections that one case causes where everyone else is susceptible. People and rodents each
+# form a *block* with a number of its own, and $R_0$ is the larger. The printed formula is evaluated at the
+# same inputs as the derived numbers. For context, fitted models in
 # the review by Doohan et al. (2024, doi:10.1016/S2214-109X(24)00379-6) put $R_0$ at 1.13 to 1.40, as printed
 # there.
 
@@ -65,7 +84,7 @@ page.table("structure", comparison.by_paper(models, comparison.structure), "Read
 page.table(
     "reproduction_numbers",
     comparison.by_paper(models, comparison.reproduction_numbers),
-    "Printed and derived.",
+    "Printed and derived. The rodent block of jenije2026, and so its $R_0$, comes wholly from rates that we assumed.",
 )
 
 # %% [markdown]
@@ -94,7 +113,7 @@ page.table(
 # ## Controls
 #
 # Each paper favours the controls that it models. The index is the change in per cent of the human block, in
-# the paper's own equations, for a rise of 1% in the control. It leaves out spillover, which no block
+# the paper's own equations, for a rise of 1% in the control. It leaves out infection from rodents, which no block
 # measures.
 
 # %%

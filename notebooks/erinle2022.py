@@ -55,7 +55,7 @@ rho1_values: list[float] = inputs["rho1_values"]  # rates R to S in Figures 1 to
 rho2_values: list[float] = inputs["rho2_values"]  # rates R to I in Figures 1 to 3, per month
 theta2_values: list[float] = inputs["theta2_values"]  # treatment rates in Figures 4 and 5, per month
 r0_samples: int = 1024  # base samples for the global sensitivity of R0
-run_samples: int = 128  # base samples for the global sensitivity of simulations
+run_samples: int = 2048  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
@@ -116,18 +116,33 @@ run[["E", "I", "R"]].plot(xlabel="Time (months)", ylabel="Number (population uni
 
 # %%
 runs = lc.sweep(model, times, {"rho1": rho1_values, "rho2": rho2_values})
+highest_r0 = max(lc.r0(model, rho1=one, rho2=other) for one, other in zip(rho1_values, rho2_values, strict=True))
+unlike_paper = " The paper describes a rise, but at these rates $R_0 < 1$ and every curve decays." if highest_r0 < 1 else ""
 
 for name, state, label in [("figure1", "E", "Exposed"), ("figure2", "I", "Infectious")]:
     panels = {
         f"{label}, ${state}$ (population units)": runs[state],
         f"${state}$ less that of the first run": plots.gaps(runs[state]),
     }
-    caption = f"The {label.lower()} as both return rates rise (a), and their differences (b)."
+    caption = f"The {label.lower()} as both return rates rise (a), and their differences (b).{unlike_paper}"
     page.figure(name, plots.curves(panels, "Time (months)"), panels, caption)
 
 figure, axis = plt.subplots()
 runs["R"].plot(ax=axis, xlabel="Time (months)", ylabel="Recovered, $R$ (population units)")
-page.figure("figure3", figure, runs["R"], "The recovered as both return rates rise.")
+page.figure("figure3", figure, runs["R"], f"The recovered as both return rates rise.{unlike_paper}")
+
+# %% [markdown]
+# The paper does not print its rates. If $\rho_2$ rises alone, the infection does settle at an endemic state,
+# as the paper describes. That takes longer, so we solve for ten times the span.
+
+# %%
+runs = lc.sweep(model, 10 * times, {"rho2": rho2_values})
+
+labels = {"E": "Exposed", "I": "Infectious", "R": "Recovered"}
+panels = {f"{label}, ${state}$ (population units)": runs[state] for state, label in labels.items()}
+figure = plots.curves(panels, "Time (months)")
+caption = r"**Figures 1 to 3 with $\rho_2$ rising alone.** The curves that level off above 0 are endemic."
+page.figure("extra_endemic_sweep", figure, panels, caption)
 
 # %% [markdown]
 # ## Figures 4 and 5: does treatment help?
@@ -160,7 +175,7 @@ sections.stability(page, model)
 # double?
 
 # %%
-lc.critical_value(model, "theta2")
+print(f"R0 passes 1 at theta2 = {lc.critical_value(model, 'theta2') or np.nan:.4g}")
 
 # %% [markdown]
 # With $R_0$ above 1 the infection settles at an endemic equilibrium. The table gives it at the highest swept
@@ -187,7 +202,7 @@ sensitivity_sections.local(page, model, beside={"As printed": printed}, indices=
 
 # %%
 sensitivity_sections.r0_map(page, model, ["rho2", "theta2"])
-sensitivity_sections.overall(page, model, t_end, ranking=["beta", "rho2", "theta1", "pi"])
+sensitivity_sections.overall(page, model, t_end)
 
 # %% [markdown] tags=["interactive"]
 # ## Sliders

@@ -80,7 +80,7 @@ n_values: list[float] = inputs["n_values"]  # awareness in Figure 2, from 0 to 1
 q_values: list[float] = inputs["q_values"]  # shares diagnosed in Figure 3, from 0 to 1
 k_values: list[float] = inputs["k_values"]  # rates of diagnosis in Figure 4, per year
 r0_samples: int = 1024  # base samples for the global sensitivity of R0
-run_samples: int = 64  # base samples for the global sensitivity of simulations
+run_samples: int = 256  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
@@ -106,7 +106,8 @@ sections.structure(page, model, "Figure 1")
 #
 # Each input is *printed* in the paper or *assumed* by us. The paper gives no rates for the rodents or the
 # incubation, and no initial values, so every curve below rests on our choices. We let the virus persist in
-# rodents, and choose $\beta_\mathrm{RH}$ so that the first year has the cases that the paper quotes.
+# rodents, and choose $\beta_\mathrm{RH}$ so that the first year has the cases that the paper quotes. Read per
+# year, its recovery rates make an illness last far longer than the 2 to 21 days that it prints.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
@@ -137,7 +138,12 @@ runs = lc.sweep(model, times, {"n": n_values}, into=["E_H"])
 
 figure, axis = plt.subplots()
 runs[lc.CUMULATIVE].plot(ax=axis, xlabel="Time (years)", ylabel="Cumulative new cases in people")
-page.figure("figure2", figure, runs[lc.CUMULATIVE], "Cumulative new cases by the share with awareness.")
+totals = runs[lc.CUMULATIVE].iloc[-1]
+caption = (
+    "Cumulative new cases by the share with awareness. The paper describes a significant drop; here the last "
+    f"total differs from the first by {totals.iloc[-1] / totals.iloc[0] - 1:+.0%}."
+)
+page.figure("figure2", figure, runs[lc.CUMULATIVE], caption)
 
 # %% [markdown]
 # ## Figures 3 and 4: diagnosis
@@ -182,7 +188,25 @@ sections.show_bifurcation(page, model, lc.bifurcation(model, "beta_R", block="I_
 # `model = model.with_values(beta_R=4)` in a new cell above this one. How much more hunting does that take?
 
 # %%
-lc.critical_value(model, "epsilon", block="I_R")
+print(f"It passes 1 at epsilon = {lc.critical_value(model, 'epsilon', block='I_R') or np.nan:.4g}")
+
+# %% [markdown]
+# ## Our mended model
+#
+# [Our version](../data/jenije2026/mended.toml) of the model follows the paper's prose in two places. All who
+# forget return to the unaware, so no one vanishes, and the isolated infect no one.
+
+# %%
+models = {"As printed": model, "Mended by us": page.mended_model()}
+rest = {label: lc.disease_free(item).state[["S_W", "S_A"]].sum() / 1e6 for label, item in models.items()}
+print("Disease-free population:", "; ".join(f"{label.lower()}, {size:.0f} million" for label, size in rest.items()))
+
+speeds = pd.Index(np.linspace(0, 3, 31), name="phi1")
+numbers = pd.DataFrame({label: lc.r0_many(item, speeds.to_frame(), "I_H") for label, item in models.items()}, speeds)
+xlabel = r"Rate of isolation, $\phi_1$ (per year)"
+figure = plots.curves({"People's reproduction number": numbers}, xlabel, mark=model.values["phi1"])
+caption = r"**Isolation in the printed model and in ours.** The vertical line is the value in use. *Assumed:* $\theta$."
+page.figure("extra_mended", figure, numbers, caption)
 
 # %% [markdown]
 # ## Sensitivity

@@ -61,7 +61,7 @@ t_end: float = inputs["t_end"]  # time span, in time units
 phi_values: list[float] = inputs["phi_values"]  # separation rates in Fig. 2, per time unit
 tau_values: list[float] = inputs["tau_values"]  # treatment rates in Figs. 3 and 4, per time unit
 r0_samples: int = 1024  # base samples for the global sensitivity of R0
-run_samples: int = 64  # base samples for the global sensitivity of simulations
+run_samples: int = 256  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
@@ -119,7 +119,7 @@ run[["S_H", "E_H", "I_H", "J_H", "T_H"]].plot(xlabel=time_label, ylabel="People 
 runs = lc.sweep(model, times, {"phi": phi_values})
 
 figure = plots.curves({"Infected, $I_H$ (people, log scale)": runs["I_H"]}, time_label)
-page.figure("figure2", figure, runs["I_H"], "The infected by separation rate.")
+page.figure("figure2", figure, runs["I_H"], "The infected by separation rate. The exposed are not counted.")
 
 # %% [markdown]
 # ## Figures 3 and 4: treatment
@@ -136,6 +136,8 @@ panels = {
     "Separated, $J_H$ (people)": runs["J_H"],
 }
 caption = "The infected (a), their differences (b) and the separated (c), by treatment rate."
+if runs["I_H"].mean().is_monotonic_increasing:
+    caption += " The paper describes a fall. Here $I_H$ rises slightly, and it is the separated who fall."
 page.figure("figure3", plots.curves(panels, time_label), panels, caption)
 
 figure, axis = plt.subplots()
@@ -172,7 +174,7 @@ page.figure("extra_corrected", figure, numbers, caption)
 # `"tau"` instead. Why is there no answer?
 
 # %%
-lc.critical_value(model, "phi", block="I_H")
+print(f"It passes 1 at phi = {lc.critical_value(model, 'phi', block='I_H') or np.nan:.4g}")
 
 # %% [markdown]
 # An endemic equilibrium is a state in which the infection persists. The paper derives none. At its values
@@ -182,6 +184,22 @@ lc.critical_value(model, "phi", block="I_H")
 sections.stability(page, model)
 sections.show_equilibria(page, lc.endemic_equilibria(model))
 sections.show_bifurcation(page, model, lc.bifurcation(model, "beta2", block="I_H"), "I_H")
+
+# %% [markdown]
+# ## Our mended model
+#
+# The paper's prose suggests that the risk of infection follows the share that is infected, not the number.
+# [Our version](../data/nwasuka2019/mended.toml) of the model does so. People alone can then no longer sustain
+# the infection, but rodents still do.
+
+# %%
+mended = page.mended_model()
+print(f"People: {lc.r0(mended, block='I_H'):.3g}. Rodents: {lc.r0(mended, block='I_R'):.3g}.")
+
+runs = {"As printed": lc.simulate(model, times), "Mended by us": lc.simulate(mended, times)}
+labels = {"I_H": "Infected people, $I_H$", "I_R": "Infected rodents, $I_R$"}
+panels = {label: pd.DataFrame({name: run[state] for name, run in runs.items()}) for state, label in labels.items()}
+page.figure("extra_mended", plots.curves(panels, time_label), panels, "**The printed model beside ours.**")
 
 # %% [markdown]
 # ## Sensitivity
@@ -199,8 +217,7 @@ sensitivity_sections.local(page, model, "I_H", {"As printed": page.printed_indic
 
 # %%
 sensitivity_sections.r0_map(page, model, ["beta2", "phi"], "I_H")
-ranked_by = r"Table 4, with its $\beta_1$ read as $\beta_2$,"
-sensitivity_sections.overall(page, model, t_end, "I_H", ["mu_H", "beta2", "pi_H"], ranked_by)
+sensitivity_sections.overall(page, model, t_end, "I_H")
 
 # %% [markdown] tags=["interactive"]
 # ## Sliders

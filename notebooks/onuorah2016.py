@@ -66,7 +66,7 @@ epsilon_values: list[float] = inputs["epsilon_values"]  # efficacies in Figures 
 tau_values: list[float] = inputs["tau_values"]  # compliances in Figures 3 and 4, from 0 to 1
 c2_values: list[float] = inputs["c2_values"]  # partners in Figures 5 and 6
 r0_samples: int = 1024  # base samples for the global sensitivity of R0
-run_samples: int = 128  # base samples for the global sensitivity of simulations
+run_samples: int = 512  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
@@ -172,7 +172,24 @@ sections.stability(page, model)
 # `model = model.with_values(tau=0)` in a new cell above this one. How many does it take without condoms?
 
 # %%
-lc.critical_value(model, "c2", block="I1")
+print(f"It passes 1 at c2 = {lc.critical_value(model, 'c2', block='I1') or np.nan:.4g}")
+
+# %% [markdown]
+# ## Our mended model
+#
+# The paper's analysis treats births as constant. [Our version](../data/onuorah2016/mended.toml) of the model
+# makes them so, which bounds the population. Panel (b) raises $\alpha_1$ until the people's number is above
+# 1. The infection then persists in both models, though in the printed one as a share of a growing population.
+
+# %%
+models = {"As printed": model, "Mended by us": page.mended_model()}
+people, long_times = ["S1", "I1", "S2", "I2"], np.linspace(0, 300, 301)
+totals = {label: lc.simulate(item, long_times)[people].sum(axis=1) for label, item in models.items()}
+runs = {label: lc.simulate(item, long_times, alpha1=7) for label, item in models.items()}
+shares = {label: (run["I1"] + run["I2"]) / run[people].sum(axis=1) for label, run in runs.items()}
+
+panels = {"People (log scale)": pd.DataFrame(totals), r"Share infected, with $\alpha_1 = 7$": pd.DataFrame(shares)}
+page.figure("extra_mended", plots.curves(panels, time_label), panels, "**The printed model beside ours.**")
 
 # %% [markdown]
 # ## Sensitivity
@@ -212,7 +229,7 @@ page.figure("extra_corrected", figure, numbers, caption)
 
 # %%
 sensitivity_sections.r0_map(page, model, ["c2", "tau"], "I1")
-sensitivity_sections.overall(page, model, t_end, "I1", ranking=["beta_H", "epsilon", "tau"])
+sensitivity_sections.overall(page, model, t_end, "I1")
 
 # %% [markdown] tags=["interactive"]
 # ## Sliders

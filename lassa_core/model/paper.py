@@ -14,9 +14,7 @@ from lassa_core.model.parts import Flow, Parameter
 class Paper:
     title: str
     time_unit: str
-    layout: Mapping[
-        str, tuple[float, float]
-    ]  # the states, in output order, and their places in the schematic
+    layout: Mapping[str, tuple[float, float]]  # the states in order, and their places in the schematic
     parameters: str
     infected: Sequence[str]
     flows: Sequence[Flow]
@@ -32,6 +30,7 @@ class Paper:
     swept_together: Sequence[str] = ()
     definitions: Mapping[str, str] = field(default_factory=dict)
     disease_free: Mapping[str, str] = field(default_factory=dict)
+    panel: tuple[str, str, str] | None = None  # for the front page: a state, what is swept, the axis's label
 
     def with_rates(self, rates: Mapping[str, str]) -> "Paper":
         """A copy with other equations.

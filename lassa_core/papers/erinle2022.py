@@ -21,7 +21,8 @@ PAPER = Paper(
     ],
     printed_r0="beta*pi*theta1*(rho2 + rho1 + mu)"
     "/(mu*(theta1 + mu)*((theta2 + mu + delta)*(rho2 + rho1 + mu) - theta2*rho2))",
-    conclusion="r0_below_1",
+    conclusion="becomes_endemic",
+    panel=("I", "theta2", "Infectious (population units)"),
     controls=["theta2", "rho1", "rho2"],
     ill=["I"],
     latent=["E"],

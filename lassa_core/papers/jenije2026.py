@@ -57,6 +57,7 @@ PAPER = Paper(
     printed_r0="beta_H*(1 - n)*(sigma + mu_H)/((k + mu_H + delta1)*(sigma + n*pi + mu_H))"
     "*(1 + k*(q + gamma*(1 - q)/(gamma + r3 + mu_H + delta3))/(phi1 + r2 + mu_H + delta2))",
     conclusion="figure2",
+    panel=("I_H", "k", "Infectious people"),
     controls=["n", "pi", "q", "k", "phi1"],
     ill=["I_H", "J1", "J2", "I_S"],
     latent=["E_H"],

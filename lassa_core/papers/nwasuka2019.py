@@ -33,6 +33,7 @@ PAPER = Paper(
     ],
     printed_r0="beta2*alpha*pi_H/(mu_H*(mu_H + alpha)*(mu_H + delta + phi))",
     conclusion="r_eff_below_1",
+    panel=("I_H", "phi", "Infected people"),
     controls=["phi", "tau"],
     ill=["I_H", "J_H", "T_H"],
     latent=["E_H"],

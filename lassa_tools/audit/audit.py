@@ -1,7 +1,8 @@
 """The kinds of check. Each computes its verdict, always at the inputs in the paper's data folder."""
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,10 +17,11 @@ from lassa_core.locations import shipped
 from lassa_core.model.core import Model
 from lassa_core.model.input_file import SWEEP_SUFFIX, Printed, Sweep, read_inputs, read_printed
 from lassa_core.model.parts import Parameter
-from lassa_tools.audit import trial
-from lassa_tools.audit.notation import Formula, Notation
-from lassa_tools.audit.rules import Claim, matches, never_negative
-from lassa_tools.audit.trial import Trial
+from lassa_tools.audit import typeset
+from lassa_tools.audit.ledger import Ledger
+from lassa_tools.audit.notation import Formula
+from lassa_tools.audit.rules import Claim, difference, judged, matches, never_negative
+from lassa_tools.audit.trial import DRAWN, OWN, Draws, Trial, over_assumptions, over_everything
 from lassa_tools.pages import text
 
 Measure: TypeAlias = Formula | Callable[[Trial], np.ndarray]
@@ -27,11 +29,11 @@ DRAWS, SEED = 100, 0  # not notebook parameters, so that no -p can move a verdic
 _RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "=": operator.eq}
 
 
-class Audit(Notation):
+class Audit(Ledger):
     """Every check starts with the claim's id, its place in the paper, and the claim in our words.
 
     A `measure` is a formula or a function of a Trial. A `test` is text such as "R0 < 1": the measure's
-    name, a relation and a number.
+    name, a relation and a number. In any sentence, a formula between backticks is shown as maths.
     """
 
     def __init__(
@@ -41,43 +43,31 @@ class Audit(Notation):
         printed: Mapping[str, Printed],
         show: Callable[[Claim], None] = lambda _: None,
     ) -> None:
-        super().__init__(model)
-        self.printed, self._rows, self._show = printed, rows, show
-        self.claims: dict[str, Claim] = {}
-        self._trial = self._new_trial(trial.over_assumptions(rows, DRAWS, SEED))
+        super().__init__(model, show)
+        self.printed, self._rows = printed, rows
+        self.trial = self._new_trial(over_assumptions(rows, DRAWS, SEED))
+
+    @property
+    def own(self) -> Trial:
+        """A Trial of the paper's own inputs alone, for the numbers in a note."""
+        return self.trial.own()
+
+    def holds(self, check: Callable[["Audit"], object], model: Model | None = None) -> bool:
+        """Whether the claims that `check` makes all hold, on another `model` if given. None is recorded."""
+        rows = {**self._rows, **(model.inputs if model else {})}
+        aside = Audit(model or self.model, rows, self.printed)
+        aside._terms, aside._spellings = self._terms, self._spellings
+        check(aside)
+        verdicts = {claim.verdict for claim in aside.claims.values()}
+        return bool(verdicts) and verdicts <= {"reproduced", "recovered"}
 
     def printed_table(self, table: str) -> pd.Series:
         """The numbers that printed.csv names like `table2_beta`, by the name after the table's."""
         rows = {name: row for name, row in self.printed.items() if name.startswith(f"{table}_")}
         return pd.Series({name.removeprefix(f"{table}_"): float(row.value) for name, row in rows.items()})
 
-    def _new_trial(self, draws: trial.Draws) -> Trial:
-        return Trial(self.model, draws, self.expression, self.model.infected[0])
-
-    def _record(self, *fields: str, notes: Sequence[str]) -> None:
-        claim = Claim(*fields, note=" ".join(filter(None, notes)))  # type: ignore[misc]
-        self.claims[claim.id] = claim
-        self._show(claim)
-
-    def _judge(self, values: np.ndarray, holds: np.ndarray) -> tuple[str, str]:
-        """The verdict over the assumed inputs, and a note on them. A measure that they move touches them."""
-        moved = ~np.isclose(values, values[0], rtol=1e-7, atol=0).reshape(len(values), -1).all(axis=1)
-        usable = np.isfinite(values).reshape(len(values), -1).all(axis=1)
-        if not usable[0]:
-            return "untestable", "It has no value at the paper's inputs."
-        tried = np.append(holds[0], holds[2:][usable[2:]]) if moved[2:].any() else holds[:1]
-        verdict = "depends" if tried.any() != tried.all() else "reproduced" if holds[0] else "contradicted"
-        notes = ["It uses recovered inputs."] * bool(moved[1])
-        if moved[2:].any():
-            failed = f" ({DRAWS + 1 - len(tried)} more failed)" * (len(tried) <= DRAWS)
-            notes.append(
-                f"It holds in {tried[1:].sum()} of {len(tried) - 1} draws of the assumed inputs{failed}."
-            )
-            if values.ndim == 1:
-                notes.append(
-                    f"There the value runs from {np.nanmin(values[2:]):.4g} to {np.nanmax(values[2:]):.4g}."
-                )
-        return "recovered" if verdict == "reproduced" and moved[1] else verdict, " ".join(notes)
+    def _new_trial(self, draws: Draws) -> Trial:
+        return Trial(self.model, draws, self.expression, (self.model.infected or self.model.system.states)[0])
 
     def number(
         self,
@@ -90,16 +80,24 @@ class Audit(Notation):
         """The number `id` of printed.csv. If it fails, we try values that the paper gives `elsewhere`."""
         if id not in self.printed:
             raise unknown("name in printed.csv", id, self.printed)
-        printed, values = self.printed[id], _measured(measure, self._trial)
-        verdict, about = self._judge(values, matches(printed.value, values))
+        printed, values = self.printed[id], _measured(measure, self.trial)
+        verdict, about = judged(values, matches(printed.value, values))
+        # Draws can step over a number with many digits.
+        sides = np.sign(np.append(values[DRAWN], values[OWN]) - float(printed.value))
+        if verdict == "contradicted" and {-1, 1} <= set(sides):
+            verdict = "depends"
         if verdict == "contradicted" and elsewhere:
-            others = _measured(measure, self._trial.at(**elsewhere))
-            if matches(printed.value, others[0]):
-                given = ", ".join(f"{name} = {value:g}" for name, value in elsewhere.items())
-                about = f"It holds with {given}; the tabled values give {text.number(values[0], 10)}."
+            others = _measured(measure, self.own.at(**elsewhere))
+            if matches(printed.value, others[OWN]):
+                tabled = typeset.digits(values[OWN])
+                about = f"It holds with {_listed(elsewhere)}; the tabled values give {tabled}."
                 verdict, values = "recovered", others
-        self._record(
-            id, printed.where, claim, printed.value, text.number(values[0], 10), verdict, notes=[about, note]
+        computed = text.number(values[OWN], 10)
+        is_close = np.isclose(values[OWN], float(printed.value), rtol=2e-3, atol=0)
+        digits = len(printed.value.lstrip("+-0.").replace(".", "")) if is_close else 4
+        on_page = printed.value, typeset.digits(values[OWN], min(max(digits, 4), 10))
+        self.record(
+            id, printed.where, claim, printed.value, computed, verdict, notes=[note, about], on_page=on_page
         )
 
     def formula(
@@ -110,20 +108,39 @@ class Audit(Notation):
         printed: str,
         derived: Formula | Sequence | sympy.Matrix,
         note: str = "",
+        *,
+        right: str = "",
+        garbled: bool = False,
+        at: Mapping[str, Formula] | None = None,
     ) -> None:
-        """One formula, or several separated by semicolons (a matrix row by row), against the derived ones."""
-        given = [self.expression(part) for part in printed.split(";")]
-        wanted = [self.expression(part) for part in ([derived] if isinstance(derived, Formula) else derived)]
-        pairs = list(zip(given, wanted, strict=True))
-        faults = [
-            (f"Entry {place}: " if len(pairs) > 1 else "As printed, ") + f"{discrepancy(*pair)}."
-            for place, pair in enumerate(pairs, start=1)
-            if not identical(*pair)
-        ]
-        computed = "; ".join(map(str, wanted)) if faults else "the same"
-        computed = computed if len(computed) < 200 else "a longer formula"
-        verdict = "contradicted" if faults else "reproduced"
-        self._record(id, where, claim, self._spelled(printed), computed, verdict, notes=[*faults, note])
+        """One formula, or several separated by semicolons (a matrix row by row), against the derived ones.
+
+        `right` is the derived formula in the paper's notation, and is used only if it equals it. `garbled`
+        says that a mark lost in our copy would turn it into `printed`. `at` fixes some names on both sides.
+        """
+        fixed = {self.expression(name): self.expression(value) for name, value in (at or {}).items()}
+
+        def expressions(formulas: Iterable[Formula]) -> list[sympy.Expr]:
+            return [self.expression(formula).xreplace(fixed) for formula in formulas]
+
+        entries = [self._spellings.get(entry.strip(), entry.strip()) for entry in printed.split(";")]
+        given, wanted = (
+            expressions(entries),
+            expressions([derived] if isinstance(derived, Formula) else derived),
+        )
+        wrong = [place for place, pair in enumerate(zip(given, wanted, strict=True)) if not identical(*pair)]
+        is_right = bool(right) and all(map(identical, expressions(right.split(";")), wanted))
+        corrected = [entry.strip() for entry in right.split(";")] if is_right else list(map(str, wanted))
+        verdict, computed, notes = "reproduced", "the same", [note]
+        on_page = _as_maths(entries), computed
+        if wrong:
+            verdict = "untestable" if garbled and is_right else "contradicted"
+            computed = "; ".join(corrected)
+            on_page = _as_maths([entries[at] for at in wrong]), _as_maths([corrected[at] for at in wrong])
+        if not is_right:
+            places = {at: f"Entry {at + 1}:" if len(entries) > 1 else "As printed," for at in wrong}
+            notes[:0] = [f"{label} {difference(given[at], wanted[at])}." for at, label in places.items()]
+        self.record(id, where, claim, self._spelled(printed), computed, verdict, notes=notes, on_page=on_page)
 
     def statement(
         self,
@@ -137,29 +154,30 @@ class Audit(Notation):
     ) -> None:
         """A statement about the paper's own values, or about their simulation.
 
-        `also` gives assumed inputs to try besides the draws: a corner of their ranges that draws miss.
+        `also` gives assumed inputs to try besides the draws: a corner that draws miss.
         """
-        values = _measured(measure, self._trial)
+        values = _measured(measure, self.trial)
         name, holds = _tested(test, values)
-        verdict, about = self._judge(values, holds)
-        if also and _tested(test, _measured(measure, self._trial.at(**also)))[1][0] != holds[0]:
-            given = ", ".join(f"{key} = {value}" for key, value in also.items())
-            verdict, about = "depends", f"{about} But it {'fails' if holds[0] else 'holds'} with {given}."
-        self._record(
-            id, where, claim, test, f"{name} = {text.number(values[0], 7)}", verdict, notes=[about, note]
-        )
+        verdict, about = judged(values, holds)
+        if also and _tested(test, _measured(measure, self.own.at(**also)))[1][OWN] != holds[OWN]:
+            verdict = "depends"
+            about += f" It {'fails' if holds[OWN] else 'holds'} with {_listed(also)}."
+        computed = f"{name} = {text.number(values[OWN], 10)}"
+        on_page = _ours(test), typeset.digits(values[OWN])
+        self.record(id, where, claim, _ours(test), computed, verdict, notes=[note, about.strip()], on_page=on_page)
 
     def ranking(
         self, id: str, where: str, claim: str, names: Sequence[str], formula: Formula, note: str = ""
     ) -> None:
         """The parameters `names` have a formula's largest sensitivity indices, in size."""
         order = list(self.model.parameters)
-        sizes = np.abs([self._trial.value(self.index(formula, name)) for name in order]).T.round(9)
+        sizes = np.abs([self.trial.value(self.index(formula, name)) for name in order]).T.round(9)
         named = np.isin(order, names)
-        verdict, about = self._judge(sizes, sizes[:, named].min(axis=1) >= sizes[:, ~named].max(axis=1))
-        first = np.argsort(-sizes[0], kind="stable")[: len(names)]
-        computed = "largest: " + ", ".join(f"{order[place]} ({sizes[0, place]:.3g})" for place in first)
-        self._record(id, where, claim, f"largest: {', '.join(names)}", computed, verdict, notes=[about, note])
+        verdict, about = judged(sizes, sizes[:, named].min(axis=1) >= sizes[:, ~named].max(axis=1))
+        first = np.argsort(-sizes[OWN], kind="stable")[: len(names)]
+        computed = "largest: " + ", ".join(f"`{order[place]}` ({sizes[OWN, place]:.3g})" for place in first)
+        printed = "largest: " + ", ".join(f"`{name}`" for name in names)
+        self.record(id, where, claim, printed, computed, verdict, notes=[note, about])
 
     def trend(
         self,
@@ -171,20 +189,24 @@ class Audit(Notation):
         swept: str,
         span: str = "t_end",
         note: str = "",
+        *,
+        equal: bool = False,
     ) -> None:
-        """The mean of `states` over a figure's span `goes` "up" or "down" at each step of the swept list."""
-        times, runs = self._trial.sweep(states, swept, span)
-        steps = np.diff(times) * np.isfinite(runs[..., 1:])
-        with np.errstate(invalid="ignore"):
-            means = np.nansum((runs[..., 1:] + runs[..., :-1]) / 2 * steps, axis=-1) / steps.sum(axis=-1)
-        verdict, about = self._judge(means, (np.diff(means) * {"up": 1, "down": -1}[goes] > 0).all(axis=1))
-        name = states if states == CUMULATIVE else " + ".join(states.split())
-        printed = f"{name} goes {goes} with {' and '.join(swept.split())}"
-        first = swept.split()[0]
-        values = ", ".join(map(text.number, self._trial.draws[first + SWEEP_SUFFIX][0]))
-        listed = ", ".join(text.number(mean, 5) for mean in means[0])
-        computed = f"means over time of {listed} for {first} = {values}"
-        self._record(id, where, claim, printed, computed, verdict, notes=[about, note])
+        """`states` go "up" or "down" at each step of the swept lists, which are all the first if `equal`.
+
+        It is judged on their mean over the figure's span, or on the total of a cumulative count.
+        """
+        first, *others = swept.split()
+        steps = self.trial.draws[first + SWEEP_SUFFIX]
+        versions = self.trial.at(**{name + SWEEP_SUFFIX: steps for name in others}) if equal else self.trial
+        sizes = versions.sizes(states, swept, span)
+        verdict, about = judged(sizes, (np.diff(sizes) * {"up": 1, "down": -1}[goes]).min(axis=1) > 0)
+        name = "the total of new infections" if states == CUMULATIVE else f"`{' + '.join(states.split())}`"
+        test = f"{name} goes {goes} with `{'` and `'.join(swept.split())}`"
+        computed = "totals of " if states == CUMULATIVE else "means over time of "
+        computed += ", ".join(text.number(size, 7) for size in sizes[OWN])
+        computed += f" for `{first}` = {', '.join(map(text.number, steps[OWN]))}"
+        self.record(id, where, claim, _ours(test), computed, verdict, notes=[note, about])
 
     def nonnegative(
         self, id: str, where: str, claim: str, printed: str, formulas: Sequence[Formula], note: str = ""
@@ -192,29 +214,19 @@ class Audit(Notation):
         """A theorem that no formula is ever negative: by algebra if that settles it, else by search."""
         expressions = [self.expression(formula) for formula in formulas]
         if all(never_negative(item, self.model) for item in expressions):
-            self._record(
-                id,
-                where,
-                claim,
-                printed,
-                "true for all inputs",
-                "reproduced",
-                notes=["Proved by algebra.", note],
-            )
-        else:
-            self.search(
-                id,
-                where,
-                claim,
-                f"slack in ({printed}) >= 0",
-                lambda t: np.min([t.value(item) for item in expressions], axis=0),
-                note=note,
-            )
+            proved = "that it is true for all inputs"
+            self.record(id, where, claim, printed, proved, "reproduced", notes=["Proved by algebra.", note])
+            return
+
+        def margin(versions: Trial) -> np.ndarray:
+            return np.min([versions.value(item) for item in expressions], axis=0)
+
+        self.search(id, where, f"{claim}, {printed}", "its margin >= 0", margin, note=note)
 
     def positivity(self, id: str, where: str, note: str = "") -> None:
         """No state turns negative if each one's slope is 0 or more while it is empty."""
         slopes = [slope.subs(self.expression(name), 0) for name, slope in self.model.equations.items()]
-        self.nonnegative(id, where, "No state turns negative", "dX/dt >= 0 at X = 0", slopes, note)
+        self.nonnegative(id, where, "No state turns negative", _ours("`dX/dt >= 0` at `X = 0`"), slopes, note)
 
     def search(
         self,
@@ -228,40 +240,42 @@ class Audit(Notation):
         note: str = "",
     ) -> None:
         """A theorem, by a seeded search for a counterexample among inputs that meet the premise `given`."""
-        versions = self._new_trial(trial.over_everything(self._rows, 2 * DRAWS, SEED, centre or {}))
+        versions = self._new_trial(over_everything(self._rows, 2 * DRAWS, SEED, centre or {}))
         values = _measured(measure, versions)
         name, holds = _tested(test, values)
         counted = np.isfinite(values) & (given(versions) if given else True)
         against = np.flatnonzero(counted & ~holds)
         verdict = "contradicted" if len(against) else "reproduced" if counted.any() else "untestable"
         computed, about = "no counterexample", "A search is no proof."
+        found = computed
         if len(against):
-            computed = f"{name} = {text.number(values[against[0]], 7)}"
-            about = (
-                "The default inputs are a counterexample."
-                if against[0] == 0
-                else f"Draw {against[0]} is a counterexample."
-            )
+            computed, found = f"{name} = {text.number(values[against[0]], 10)}", typeset.digits(values[against[0]])
+            about = f"The value here is that of {'the inputs in use' if against[0] == OWN else 'the first to fail'}."
+        middle = "the inputs in use"
+        if centre:
+            moved = [
+                f"`{key} = {value:.3g}` (not {self.model.values[key]:.3g})" for key, value in centre.items()
+            ]
+            middle += f", but on {' and '.join(moved)}"
         share = (
-            f"In a seeded search over all inputs, it holds in {(counted & holds).sum()} of "
+            f"In a search centred on {middle}, it holds in {(counted & holds).sum()} of the "
             f"{counted.sum()} draws that meet its premise."
         )
-        self._record(id, where, claim, test, computed, verdict, notes=[share, about, note])
+        notes, on_page = [note, share, about], (_ours(test), found)
+        self.record(id, where, claim, _ours(test), computed, verdict, notes=notes, on_page=on_page)
 
     def untestable(self, id: str, where: str, claim: str, missing: str) -> None:
-        self._record(id, where, claim, "", "", "untestable", notes=[missing])
+        self.record(id, where, claim, "", "", "untestable", notes=[missing])
 
 
-def paper_audit(key: str, show: Callable[[Claim], None]) -> Audit:
-    """An audit of a paper at the inputs in its data folder. `show` gets each claim as it is judged."""
-    rows, printed = read_inputs(papers.inputs_file(key)), read_printed(shipped("data", key, "printed.csv"))
-    return Audit(papers.load(key), rows, printed, show)
+def _ours(test: str) -> str:
+    """Our test of a statement, marked so that nobody takes it for the paper's words."""
+    return "our test: " + re.sub(r"([<>])=(?= [^ `]+$)", lambda sign: {"<": "≤", ">": "≥"}[sign[1]], test)
 
 
-def _measured(measure: Measure, versions: Trial) -> np.ndarray:
-    return versions.value(measure) if isinstance(measure, Formula) else measure(versions)
+def _listed(values: Mapping[str, float]) -> str:
+    return ", ".join(f"`{name.removesuffix(SWEEP_SUFFIX)} = {value:g}`" for name, value in values.items())
 
 
-def _tested(test: str, values: np.ndarray) -> tuple[str, np.ndarray]:
-    name, relation, limit = test.rsplit(maxsplit=2)
-    return name, _RELATIONS[relation](values, float(limit))
+def _as_maths(entries: Sequence[str]) -> str:
+    return "; ".join(f"`{entry}`" for entry in entries) if len(entries) <= 4 else f"{len(entries)} entries"

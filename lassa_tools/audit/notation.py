@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 import sympy
 
+from lassa_core.analysis.algebra import identical
 from lassa_core.model.core import Model
 
 Formula: TypeAlias = str | sympy.Expr
@@ -24,6 +25,19 @@ class Notation:
     def expression(self, formula: Formula) -> sympy.Expr:
         return self.model.expression(formula, **self._terms)
 
+    def same(self, one: Formula, other: Formula) -> bool:
+        """Whether two formulas are equal for all inputs."""
+        return identical(self.expression(one), self.expression(other))
+
+    def abbreviations(self, formulas: str) -> dict[str, str]:
+        """The names in `formulas` that `define` gave, and those in turn that they use."""
+        names, found = re.findall(r"\w+", formulas), {}
+        for name in names:  # which grows as abbreviations use others
+            if name in self._spellings and name not in found:
+                found[name] = self._spellings[name]
+                names += re.findall(r"\w+", found[name])
+        return found
+
     def index(self, formula: Formula, name: str) -> sympy.Expr:
         """A formula's normalised sensitivity index, as a formula."""
         expression, varied = self.expression(formula), self.expression(name)
@@ -41,9 +55,5 @@ class Notation:
     def _spelled(self, printed: str) -> str:
         """A printed formula, followed by the abbreviations in it."""
         spelled = self._spellings.get(printed, printed)
-        names, keys = re.findall(r"\w+", spelled), {}
-        for name in names:  # which grows as abbreviations use others
-            if name in self._spellings and name not in keys:
-                keys[name] = f"{name} = {self._spellings[name]}"
-                names += re.findall(r"\w+", self._spellings[name])
-        return spelled + f", where {', '.join(keys.values())}" * bool(keys)
+        keys = [f"{name} = {body}" for name, body in self.abbreviations(spelled).items()]
+        return f"{spelled}, where {', '.join(keys)}" if keys else spelled

@@ -1,13 +1,15 @@
-"""A claim's record, and the rules that decide a number and a sign."""
+"""A claim's record, and the rules that decide a number, a sign and a verdict."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
 import sympy
 
-from lassa_core.analysis.algebra import affordable
+from lassa_core.analysis.algebra import affordable, discrepancy
 from lassa_core.model.core import Model
+from lassa_tools.audit.trial import DRAWN, OWN, RECOVERED
 
 VERDICTS = ("reproduced", "recovered", "contradicted", "depends", "untestable")
 _LEAST_DIGITS = 3
@@ -23,18 +25,48 @@ class Claim:
     computed: str
     verdict: str
     note: str
+    weight: str = "step"  # or "result", where a result of the paper changes if it fails
+    follows_from: str = ""  # the id of the error that makes it fail
 
 
 def matches(printed: str, computed: np.ndarray | float) -> np.ndarray:
-    """Whether `computed` rounds or truncates to the printed digits, of which there count at least three.
+    """Whether `computed` rounds to the printed digits, or truncates to them if there are three or more.
 
-    A further 1e-8 of the number allows for the errors that build up in Maple's 10-digit arithmetic.
+    A whole number below 100 is taken as exact to three digits: 1 means 1.00. A further 1e-8 of the number
+    allows for the errors that build up in Maple's 10-digit arithmetic.
     """
     number = Decimal(printed)
-    unit = 10.0 ** min(int(number.as_tuple().exponent), number.adjusted() + 1 - _LEAST_DIGITS)
+    last_digit = int(number.as_tuple().exponent)
+    unit = 10.0 ** min(last_digit, number.adjusted() + 1 - _LEAST_DIGITS)
     size = abs(float(number))
     excess = (np.abs(computed) if number == 0 else np.multiply(computed, -1 if number < 0 else 1)) - size
-    return (-unit / 2 - _MAPLE * size <= excess) & (excess < unit + _MAPLE * size)
+    rounding = (10.0**last_digit if "." in printed else unit) / 2
+    return (-rounding - _MAPLE * size <= excess) & (excess < max(unit, rounding) + _MAPLE * size)
+
+
+def judged(values: np.ndarray, holds: np.ndarray) -> tuple[str, str]:
+    """The verdict over the versions of the inputs, and a note on those that move the measured `values`."""
+    by_version = values.reshape(len(values), -1)
+    moved = np.asarray(~np.isclose(by_version, by_version[OWN], rtol=1e-7, atol=0).all(axis=1))
+    usable = np.asarray(np.isfinite(by_version).all(axis=1))
+    if not usable[OWN]:
+        return "untestable", "It has no value at the paper's inputs."
+    drawn = holds[DRAWN][usable[DRAWN]] if moved[DRAWN].any() else np.empty(0, dtype=bool)
+    notes = ["It uses recovered inputs."] if moved[RECOVERED] else []
+    if moved[DRAWN].any():
+        failed = (~usable[DRAWN]).sum()
+        counts = f"{drawn.sum()} of {len(drawn)} draws" + (f" ({failed} more had no value)" if failed else "")
+        notes.append(f"It rests on assumed inputs, and holds in {counts} of them.")
+        if values.ndim == 1 and len(drawn):
+            low, high = np.nanmin(values[DRAWN]), np.nanmax(values[DRAWN])
+            notes.append(f"There the value runs from {low:.3g} to {high:.3g}.")
+    if (drawn != holds[OWN]).any():
+        verdict = "depends"
+    elif holds[OWN]:
+        verdict = "recovered" if moved[RECOVERED] else "reproduced"
+    else:
+        verdict = "contradicted"
+    return verdict, " ".join(notes)
 
 
 def never_negative(expression: sympy.Expr, model: Model) -> bool:
@@ -61,3 +93,8 @@ def never_negative(expression: sympy.Expr, model: Model) -> bool:
         return bool(sign >= 0)
 
     return bool(affordable(prove))
+
+
+def difference(given: sympy.Expr, derived: sympy.Expr) -> str:
+    """How a formula differs from the derived one, with the spare factor or term between backticks."""
+    return re.sub(r"(?<=formula )(times|plus) (.*)", r"\1 `\2`", discrepancy(given, derived))

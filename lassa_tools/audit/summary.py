@@ -1,12 +1,22 @@
-"""Claims as Markdown: one at a time, and as the few lines that open a paper's notebook."""
+"""Claims as Markdown: one at a time, counted, and as the tables of a full audit."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from lassa_tools.audit import typeset
 from lassa_tools.audit.rules import VERDICTS, Claim
 from lassa_tools.pages.text import markdown_text
 
-_LONGEST_EVIDENCE = 150  # longer formulas are left to claims.csv
+# Each kind of claim, in the order of a full audit, and what it means.
+KINDS = {
+    "errors that change a result": "Each is counted once, at the step where it arises.",
+    "slips that change nothing": "The statement fails as it stands, but no result of the paper needs it.",
+    "consequences of an error": "These fail only because of an error above, so they are not counted again.",
+    "claims that depend on our assumptions": "Each holds for some unprinted inputs, but not for all.",
+    "claims that we cannot test": "Something is missing, or may be garbled in our copy. We count no error.",
+    "claims that hold": "A *recovered* one needs inputs that we solved for, or found elsewhere in the paper.",
+}
+ERRORS, SLIPS, CONSEQUENCES, DEPENDING, UNTESTABLE, HOLDING = KINDS
 _GROUPS = {
     "Stands": ("reproduced", "recovered"),
     "Does not stand": ("contradicted",),
@@ -21,12 +31,66 @@ _FATES = {
 }
 
 
+def kind(verdict: str, weight: str, follows_from: str) -> str:
+    if verdict != "contradicted":
+        return {"depends": DEPENDING, "untestable": UNTESTABLE}.get(verdict, HOLDING)
+    return CONSEQUENCES if follows_from else ERRORS if weight == "result" else SLIPS
+
+
+def of_kind(claims: Iterable[Claim], wanted: str) -> list[Claim]:
+    return [claim for claim in claims if kind(claim.verdict, claim.weight, claim.follows_from) == wanted]
+
+
+def counted(count: int, one: str, many: str) -> str:
+    return f"{count or 'no'} {one if count == 1 else many}"
+
+
+def tally(claims: Mapping[str, Claim]) -> str:
+    """How many claims hold, and how many distinct errors there are, in a few sentences."""
+    count = {name: len(of_kind(claims.values(), name)) for name in KINDS}
+    checked = [counted(count[HOLDING], "holds", "hold").replace("no hold", "none holds")]
+    if count[DEPENDING]:
+        checked.append(counted(count[DEPENDING], "depends", "depend") + " on assumed inputs")
+    if count[UNTESTABLE]:
+        checked.append(f"{count[UNTESTABLE]} cannot be tested")
+    errors = counted(count[ERRORS], "error that changes a result", ERRORS)
+    slips = counted(count[SLIPS], "slip that changes nothing", SLIPS)
+    text = f"We checked {counted(len(claims), 'claim', 'claims')}: {', '.join(checked)}."
+    if failing := count[ERRORS] + count[SLIPS] + count[CONSEQUENCES]:
+        text += f" The {counted(failing, 'that fails comes', 'that fail come')} down to {errors} and {slips}."
+    return text
+
+
 def claim_line(claim: Claim) -> str:
-    evidence = f" Printed: `{claim.printed}`. Computed: `{claim.computed}`." if claim.computed else ""
-    if len(evidence) > _LONGEST_EVIDENCE:
-        evidence = ""
-    statement = markdown_text(f"{claim.where}: {claim.claim}")
-    return f"- **{claim.verdict.capitalize()}.** {statement}.{evidence} {markdown_text(claim.note)}".rstrip()
+    printed = claim.printed.replace("our test", "Our test", 1)
+    printed = printed if printed != claim.printed else f"Printed: {printed}"
+    evidence = f" {printed}. We find {claim.computed}." if claim.computed else ""
+    sentences = typeset.markdown(f"{claim.where}: {claim.claim}.{evidence} {claim.note}")
+    return f"- **{claim.verdict.capitalize()}.** {sentences}".rstrip()
+
+
+def tables(claims: Mapping[str, Claim], heading: str = "##") -> str:
+    """Every claim, in a table for each kind, with the errors first."""
+    errors = [*of_kind(claims.values(), ERRORS), *of_kind(claims.values(), SLIPS)]
+    numbers = {claim.id: number for number, claim in enumerate(errors, start=1)}
+    parts = []
+    for name, meaning in KINDS.items():
+        if rows := [_row(claim, numbers) for claim in of_kind(claims.values(), name)]:
+            header = ["| Where | Claim | Printed, or our test | We find | Note |", "| :-- " * 5 + "|"]
+            parts += [f"{heading} {name.capitalize()}", meaning, "\n".join([*header, *rows])]
+    return "\n\n".join(parts)
+
+
+def _row(claim: Claim, numbers: Mapping[str, int]) -> str:
+    texts = claim.where, claim.claim, claim.printed, claim.computed, claim.note
+    where, *middle, note = map(typeset.markdown, texts)
+    if claim.id in numbers:
+        where = f"**No. {numbers[claim.id]}.** {where}"
+    elif claim.follows_from:
+        note = f"*Follows from no. {numbers[claim.follows_from]}.* {note}"
+    elif claim.verdict == "recovered":
+        note = f"*Recovered.* {note}"
+    return f"| {' | '.join([where, *middle, note])} |"
 
 
 def _clause(claim: Claim) -> str:
@@ -35,9 +99,9 @@ def _clause(claim: Claim) -> str:
 
 
 def opening(claims: Mapping[str, Claim], conclusion: str, headlines: Sequence[str]) -> str:
-    """The notebook picks the claims to feature; their computed verdicts decide where each one goes."""
+    """The summary of a notebook that ends with `PaperPage.conclude`, which names the claims to feature."""
     counts = Counter(claim.verdict for claim in claims.values())
-    tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
+    totals = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
     main = claims[conclusion]
     lines = [
         f"**The paper's conclusion {_FATES[main.verdict]}.** It is {_clause(main)}. "
@@ -46,7 +110,7 @@ def opening(claims: Mapping[str, Claim], conclusion: str, headlines: Sequence[st
     for title, verdicts in _GROUPS.items():
         if featured := [_clause(claims[name]) for name in headlines if claims[name].verdict in verdicts]:
             lines.append(f"**{title}:** {'; '.join(featured)}.")
-    lines.append(f"**{len(claims)} claims checked:** {tally}. Each is below, and in full in `claims.csv`.")
+    lines.append(f"**{len(claims)} claims checked:** {totals}. Each is below, and in full in `claims.csv`.")
     lines.append(
         "**Our copy** is machine-extracted text without images, so figures are rebuilt from their captions "
         "and "

@@ -18,6 +18,8 @@ from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep
 from lassa_core.model.parts import Parameter
 
 Draws = Mapping[str, np.ndarray]
+# Versions of the inputs: the paper's own, one with the recovered inputs moved, and the draws of the assumed.
+OWN, RECOVERED, DRAWN = 0, 1, slice(2, None)
 SEARCH_FACTOR = 5
 _POINTS = 161
 
@@ -34,21 +36,21 @@ def _stated(rows: Mapping[str, Parameter | Sweep], count: int) -> dict[str, np.n
 
 
 def over_assumptions(rows: Mapping[str, Parameter | Sweep], count: int, seed: int) -> Draws:
-    """Version 0 is the paper's. Version 1 moves the recovered inputs; `count` more draw the assumed ones."""
+    """The versions OWN and RECOVERED of each input, then `count` DRAWN ones."""
     draws, rng = _stated(rows, count + 2), np.random.default_rng(seed)
     for name, row in rows.items():
         if _about(row).provenance == "recovered":
-            draws[name][1] *= rng.uniform(0.8, 0.9)
+            draws[name][RECOVERED] *= rng.uniform(0.8, 0.9)
         if _about(row).provenance == "assumed":
-            drawn = rng.uniform(*_about(row).plausible, draws[name][2:].shape)
-            draws[name][2:] = np.sort(drawn, axis=1) if isinstance(row, Sweep) else drawn
+            drawn = rng.uniform(*_about(row).plausible, draws[name][DRAWN].shape)
+            draws[name][DRAWN] = np.sort(drawn, axis=1) if isinstance(row, Sweep) else drawn
     return draws
 
 
 def over_everything(
     rows: Mapping[str, Parameter | Sweep], count: int, seed: int, centre: Mapping[str, float]
 ) -> Draws:
-    """Version 0 is the paper's. `count` more draw every input, printed or not, widely around `centre`."""
+    """The paper's OWN version, then `count` that draw every input, printed or not, widely around `centre`."""
     draws, rng = _stated(rows, count + 1), np.random.default_rng(seed)
     for name, row in rows.items():
         if isinstance(row, Parameter) and not name.startswith("t_"):
@@ -72,26 +74,31 @@ class Trial:
         return Trial(self.model, {**self.draws, **changed}, self._parse, self._block)
 
     def _arrays(self) -> tuple[np.ndarray, np.ndarray]:
-        return self.model.arrays(pd.DataFrame({name: self.draws[name] for name in self.model.inputs}))
+        free = [name for name in self.model.inputs if name not in self.model.derived]
+        return self.model.arrays(pd.DataFrame({name: self.draws[name] for name in free}))
+
+    def rest(self) -> np.ndarray:
+        """The disease-free state, of shape (version, state)."""
+        return disease_free_many(self.model.system, *self._arrays())
 
     def value(self, formula: str | sympy.Expr) -> np.ndarray:
         """A formula's value. A state stands for its initial value."""
-        values = vectorised([self._parse(formula)], self.draws.__getitem__)[0]
+        inputs = dict(zip(self.model.inputs, np.hstack(self._arrays()).T, strict=True))
+        values = vectorised([self._parse(formula)], {**self.draws, **inputs}.__getitem__)[0]
         return values + np.zeros(len(self.draws[self._block]))
 
     def r0(self, block: str | None = None) -> np.ndarray:
         return radii(self.model, *self._arrays(), block)
 
-    def index(self, name: str) -> np.ndarray:
-        """The sensitivity index of the block of people, by a difference of one part in a million."""
-        lowered = self.at(**{name: self.draws[name] * (1 - 1e-6)})
-        return ((1 - lowered.r0(self._block) / self.r0(self._block)) / 1e-6).round(5)
+    def index(self, name: str, block: str | None = None) -> np.ndarray:
+        """The sensitivity index of a block, by default that of people, by a difference of one in a million."""
+        block, lowered = block or self._block, self.at(**{name: self.draws[name] * (1 - 1e-6)})
+        return ((1 - lowered.r0(block) / self.r0(block)) / 1e-6).round(5)
 
     def growth(self) -> np.ndarray:
         """The largest real part of an eigenvalue at the disease-free state."""
-        x, p = self._arrays()
-        rests = disease_free_many(self.model.system, x, p)
-        return eigenvalues_each(self.model.system.program.jacobian(rests, p)).real.max(axis=1)
+        jacobians = self.model.system.program.jacobian(self.rest(), self._arrays()[1])
+        return eigenvalues_each(jacobians).real.max(axis=1)
 
     def endemic_count(self) -> np.ndarray:
         return np.array(
@@ -116,6 +123,20 @@ class Trial:
             )
         times, runs = self._sweeps[span, *names]
         return times, self._summed(runs, states)
+
+    def sizes(self, states: str, swept: str, span: str = "t_end") -> np.ndarray:
+        """By (version, swept value): the mean of `states` over time, or the last of a cumulative count."""
+        times, runs = self.sweep(states, swept, span)
+        with np.errstate(invalid="ignore"):
+            if states == CUMULATIVE:
+                return np.fmax.reduce(runs, axis=-1)
+            steps = np.diff(times) * np.isfinite(runs[..., 1:])
+            return np.nansum((runs[..., 1:] + runs[..., :-1]) / 2 * steps, axis=-1) / steps.sum(axis=-1)
+
+    def own(self) -> "Trial":
+        """The paper's own version alone."""
+        draws = {name: values[OWN : OWN + 1] for name, values in self.draws.items()}
+        return Trial(self.model, draws, self._parse, self._block)
 
     def _solved(self, trials: list["Trial"], times: np.ndarray) -> np.ndarray:
         x, p = (np.concatenate(arrays) for arrays in zip(*(trial._arrays() for trial in trials), strict=True))

@@ -12,16 +12,46 @@ from lassa_core.errors import InputError
 from lassa_core.locations import workspace
 from lassa_core.model.core import Model
 from lassa_core.model.expression import symbol
+from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep, read_inputs
+from lassa_core.model.time_units import DAYS_IN
+from lassa_tools.audit import summary, typeset
+from lassa_tools.pages import style
 from lassa_tools.audit.rules import VERDICTS
 
-_DAYS = {"day": 1, "week": 7, "month": 365 / 12, "year": 365}
 
 
 def read_claims(folder: str, key: str) -> pd.DataFrame:
     file = (Path(folder) if folder else workspace("figures")) / key / "claims.csv"
     if not file.is_file():
         raise InputError(f"{file} is missing. Run `lassa figures {key}` first.")
-    return pd.read_csv(file, index_col="id", dtype=str, keep_default_na=False, encoding="utf-8")
+    claims = pd.read_csv(file, index_col="id", dtype=str, keep_default_na=False, encoding="utf-8")
+    if "weight" not in claims:  # as saved by the first release
+        is_conclusion = claims.index == papers.paper(key).conclusion
+        claims = claims.assign(weight=np.where(is_conclusion, "result", "step"), follows_from="")
+        claims.attrs["unweighed"] = True
+    return claims
+
+
+def kind_counts(claims: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Each paper's claims by kind, so that an error counts once however much follows from it."""
+    counts = {}
+    for key, table in claims.items():
+        kinds = pd.Series(map(summary.kind, table["verdict"], table["weight"], table["follows_from"]))
+        counts[key] = kinds.value_counts().reindex(list(summary.KINDS), fill_value=0)
+    return pd.DataFrame(counts).T.rename_axis(index="paper", columns=None)
+
+
+def panel(key: str, model: Model) -> tuple[pd.DataFrame, str, str]:
+    """One of a paper's sweeps, or else a plain run of its first class of the ill, and the labels of its axes."""
+    paper, rows = papers.paper(key), read_inputs(papers.inputs_file(key))
+    state, swept, label = paper.panel or (paper.ill[0], "", style.math(paper.ill[0]))
+    span, values = rows.get("t_end"), rows.get(swept + SWEEP_SUFFIX)
+    times = np.linspace(0, span.value if isinstance(span, lc.Parameter) else lc.time_span(model), 201)
+    if isinstance(values, Sweep):
+        runs = lc.sweep(model, times, {swept: values.values})[state]
+    else:
+        runs = lc.simulate(model, times)[[state]]
+    return runs, style.time_label(model.time_unit), label
 
 
 def verdict_counts(claims: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -36,7 +66,8 @@ def conclusions(claims: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         key: table.loc[papers.paper(key).conclusion, ["claim", "computed", "verdict"]]
         for key, table in claims.items()
     }
-    return pd.DataFrame(rows).T.rename_axis("paper")
+    table = pd.DataFrame(rows).T.rename_axis("paper")
+    return table.assign(computed=table["computed"].map(typeset.shortened))
 
 
 def by_paper(models: Mapping[str, Model], row: Callable[[str, Model], dict[str, object]]) -> pd.DataFrame:
@@ -89,7 +120,7 @@ def durations(key: str, model: Model, published_illness: float) -> dict[str, obj
     for label, states in (("latent period", paper.latent), ("illness", paper.ill)):
         stays = np.linalg.inv(V.loc[list(states), list(states)])[:, :1]
         times[label] = float(f"{stays.sum():.4g}") if states else np.nan
-    days = _DAYS.get(model.time_unit, np.nan)
+    days = DAYS_IN.get(model.time_unit, np.nan)
     return {
         "time unit": model.time_unit or "not stated",
         **times,

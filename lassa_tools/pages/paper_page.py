@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +14,7 @@ from lassa_core import papers
 from lassa_core.analysis.simulation import sweep
 from lassa_core.analysis.threshold import block_of, critical_value
 from lassa_core.errors import located
+from lassa_core.locations import shipped
 from lassa_core.model.core import Model
 from lassa_core.model.expression import symbol
 from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep
@@ -57,6 +58,13 @@ class PaperPage(Page):
         if changed := [*changed, *(rates or {})]:
             self.say(f"**This run changes `{'`, `'.join(changed)}`.** The audit keeps the paper's own model.")
         return self.model
+
+    def mended_model(self) -> Model:
+        """Our mended version of the paper's model, from its data folder, at this notebook's values."""
+        mended = papers.load(shipped("data", self.settings.notebook, "mended.toml"))
+        return mended.with_values(
+            {name: value for name, value in self.model.values.items() if name in mended.inputs}
+        )
 
     def begin(self) -> tuple[Model, Audit]:
         """The model and a new audit, for a notebook that checks claims itself and ends with `conclude`."""
@@ -145,5 +153,6 @@ class PaperPage(Page):
 
     def conclude(self, headlines: Sequence[str]) -> None:
         """Write claims.csv, and the summary at the top of the notebook."""
-        self.save("claims.csv", text.csv_table(pd.DataFrame(map(asdict, self.audit.claims.values()))))
+        self.audit.mark_results(*{self.paper.conclusion}.intersection(self.audit.claims))
+        self.save(stored.CLAIMS, text.csv_table(self.audit.table()))
         self.fill_opening(summary.opening(self.audit.claims, self.paper.conclusion, headlines))

@@ -14,13 +14,18 @@
 # ---
 
 # %% [markdown]
-# # The audit of erinle2022
+# # The audit of Erinle-Ibrahim et al. 2022
+#
+# Each statement of the paper that we could test, checked against the paper's own equations and values.
+# [The paper's page](../../figures/erinle2022/README.md) explains the model and its symbols.
 
 # %%
 import numpy as np
+import pandas as pd
 
 import lassa_core as lc
 from lassa_tools.audit.audit_page import AuditPage
+from lassa_tools.audit.typeset import digits
 
 page = AuditPage("erinle2022", globals())
 page.reserve_opening()
@@ -31,71 +36,80 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # %%
 page.start()
 audit = page.audit
-paper, x = audit.model, audit.expression
+paper, parsed = audit.model, audit.expression
+audit.define(k1="theta1 + mu", k2="theta2 + mu + delta", k3="rho1 + rho2 + mu", N="S + E + I + R")
 
-
-def critical(name):
-    return f"{lc.critical_value(paper, name):.8g}"
-
+# %% [markdown]
+# ## How we read the paper
+#
+# ### The bounded region
+#
+# The proof of Theorem 2.1 sets deaths from the disease to 0, and (10) reuses its solution. We therefore test
+# (10) under that premise. The exponentials in the proof of Lemma 1 are lower bounds, which is all it needs.
 
 # %%
-audit.define(k1="theta1 + mu", k2="theta2 + mu + delta", k3="rho1 + rho2 + mu")
-audit.define(R14=page.paper.printed_r0)
-unstated = audit.printed_table("table2")[["rho1", "rho2", "theta2"]]
 slopes = paper.equations
 total = sum(slopes.values())
-audit.define(N="S + E + I + R")
 audit.formula("total", "(7)", "The total changes by births and deaths", "pi - mu*N - delta*I", total)
 audit.nonnegative(
     "upper_bound",
     "Theorem 2.1, (9)",
-    "The total is bounded by pi/mu",
-    "dN/dt <= pi - mu*N",
-    [x("pi - mu*N") - total],
+    "The total is bounded by `pi/mu`",
+    "our test: `dN/dt <= pi - mu*N`",
+    [parsed("pi - mu*N") - total],
 )
 audit.positivity("positivity", "Lemma 1")
-audit.formula(
-    "decay_of_i",
-    "Lemma 1",
-    "I decays as one exponential",
-    "-k2*I",
-    slopes["I"],
-    "The exponential is a lower bound, which is all that the lemma needs. Its R(t) is alike, with rho1 twice "
-    "in our copy.",
-)
 audit.search(
     "lower_bound",
     "(10)",
-    "The total never falls below its initial value",
-    "N(1)/N(0) >= 1",
-    lambda t: t.run("S E I R", [1])[:, 0] / t.value("N"),
+    "Without deaths from the disease, the total never falls below its initial value",
+    "`N(1)/N(0)` >= 1",
+    lambda t: (t.at(delta=0).run("S E I R", [1])[:, 0] / t.value("N")).round(7),
     given=lambda t: t.value("N - pi/mu") < 1e-9,
-    note="Deaths from the disease can lower it.",
+    note="With such deaths it can fall.",
 )
+
+# %% [markdown]
+# ### The disease-free state and $R_0$
+#
+# The paper prints no value of $R_0$, and only ranges for three rates. We solved for those from its Table 2.
+
+# %%
 rest, derived = lc.disease_free_formula(paper), lc.r0_formulas(paper)
 R0 = derived.of("I")
 audit.formula(
-    "disease_free", "Equilibrium states", "The disease-free state", "pi/mu; 0; 0; 0", list(rest.values())
+    "disease_free", "Equilibrium states", "The disease-free state", "pi/mu; 0; 0; 0", [*rest.values()]
 )
 audit.formula(
     "transfers_of_s",
     "(12)",
-    "F - V gives the equation for S",
-    "pi + rho1*R - mu*S",
-    slopes["S"],
-    "R0 does not use this row.",
+    "The last row of the transfers, for `S`",
+    "-pi - rho1*R + mu*S",
+    -slopes["S"],
+    "The loss to infection is missing. `R0` does not use this row.",
+    right="-pi - rho1*R + mu*S + beta*S*I",
 )
 audit.formula(
     "f_and_v",
     "(13)",
-    "The matrices F and V",
+    "The matrices `F` and `V`",
     "0; beta*pi/mu; 0; 0; 0; 0; 0; 0; 0; k1; 0; 0; -theta1; k2; -rho2; 0; -theta2; k3",
     [*derived.F, *derived.V],
 )
-audit.untestable("next_generation", "Below (13)", "The entries of F V^-1", "They are garbled in our copy.")
-audit.formula("r0_formula", "(14)", "The formula for R0 is right", "R14", R0)
-audit.statement("r0_below_1", "Conclusion", "R0 is below 1", "R0 < 1", lambda t: t.r0())
-jacobian = paper.jacobian.subs({x(name): value for name, value in rest.items()})
+audit.untestable("next_generation", "Below (13)", "The entries of `F*V**-1`", "They are garbled in our copy.")
+audit.formula("r0_formula", "(14)", "The formula for `R0`", page.paper.printed_r0, R0)
+audit.statement(
+    "r0_below_1", "Conclusion", "`R0` is below 1", "`R0` < 1", lambda t: t.r0(), "The paper prints no value."
+)
+
+# %% [markdown]
+# ### Stability and the endemic state
+#
+# The abstract says that the endemic state is stable too, but our copy has no proof of it. We test it by
+# simulating from many starts. With mass action, an endemic state has $S^* = S^0/R_0$.
+
+# %%
+jacobian = paper.jacobian.subs({parsed(name): value for name, value in rest.items()})
 _, a1, a2, a3 = jacobian[1:, 1:].charpoly().all_coeffs()
 audit.formula(
     "jacobian",
@@ -104,7 +118,7 @@ audit.formula(
     "-mu; 0; -beta*pi/mu; rho1; 0; -k1; beta*pi/mu; 0; 0; theta1; -k2; rho2; 0; 0; theta2; -k3",
     jacobian,
 )
-audit.formula("first_coefficient", "(16)", "The first coefficient of the cubic", "k1 + k2 + k3", a1)
+audit.formula("first_coefficient", "(16)", "The first coefficient of the cubic", "k2 + k3 + k1", a1)
 audit.untestable(
     "other_coefficients",
     "(16)",
@@ -114,146 +128,186 @@ audit.untestable(
 audit.formula(
     "hurwitz",
     "(18)",
-    "The last coefficient is positive where R0 < 1",
-    "(mu*k1*(k2*k3 - rho2*theta2) - beta*pi*theta1*k3)/mu",
-    a3,
-    "The paper calls this the condition on a1 a2 - a3.",
+    "The inequality, as its right side less its left, is a condition for stability",
+    "mu*k1*(k2*k3 - rho2*theta2) - beta*pi*theta1*k3",
+    parsed("mu") * a3,
+    "It is the condition `a3 > 0`. The paper calls it the one on `a1*a2 - a3`.",
 )
 audit.search(
     "local_stability",
     "Theorem 1",
-    "The disease-free state is stable exactly when R0 < 1",
-    "growth rate times (R0 - 1) > 0",
+    "The disease-free state is stable exactly when `R0 < 1`",
+    "the growth rate times `R0 - 1` > 0",
     lambda t: t.growth() * (t.r0() - 1),
 )
 audit.search(
     "global_stability",
     "Theorem 2",
-    "With R0 < 1 the infection dies out from any start",
-    "infected in the long run < 1e-6",
+    "With `R0 < 1` the infection dies out from any start",
+    "the infected in the long run < 1e-6",
     lambda t: t.run("E I R", [1e7])[:, 0],
     given=lambda t: t.r0() < 1,
-    note="In our copy the proof has 1 - pi S/mu for 1 - mu S/pi.",
 )
 audit.search(
     "endemic_state",
     "Theorem 3",
-    "With R0 > 1 there is one endemic state",
-    "endemic states = 1",
+    "With `R0 > 1` there is one endemic state",
+    "the number of endemic states = 1",
     lambda t: t.endemic_count(),
     given=lambda t: t.r0() > 1,
 )
 audit.formula(
     "endemic_s",
     "Theorem 3",
-    "The endemic value of S",
+    "The endemic value of `S`",
     "(k1*k2*k3 - rho2*theta2)/(beta*theta1*k3)",
     rest["S"] / R0,
-    "A bracket may be lost in our copy.",
+    "One pair of brackets makes it exact. The entries below it, and (14), have that pair.",
+    right="k1*(k2*k3 - rho2*theta2)/(beta*theta1*k3)",
+    garbled=True,
 )
 audit.untestable(
-    "endemic_rest", "Theorem 3", "The endemic values of E, I and R", "They are garbled in our copy."
+    "endemic_rest", "Theorem 3", "The endemic values of `E`, `I` and `R`", "They are garbled in our copy."
 )
-for name in audit.printed_table("table2").index:
-    circular = (
-        "We solved for the rates from this row, so it is no independent check." if name in unstated else ""
-    )
-    audit.number(f"table2_{name}", f"The index of {name} is as printed", audit.index(R0, name), circular)
-audit.number(
-    "twenty_per_cent",
-    "Raising pi by 20% raises R0 by 20%",
-    lambda t: 100 * (t.at(pi=1.2 * t.value("pi")).r0() / t.r0() - 1),
-    "Our copy's sentence names R0 twice; we read the first as pi.",
+audit.search(
+    "endemic_stability",
+    "Abstract",
+    "The endemic state is stable, from any start",
+    "the relative distance of `S` from its endemic value in the long run < 1e-4",
+    lambda t: abs(t.run("S", [1e5])[:, 0] / t.value(rest["S"] / R0) - 1),
+    given=lambda t: t.r0() > 1,
+    note="Our copy of the paper has no proof of this.",
 )
-favoured = ["beta", "rho2", "theta1", "pi"]
+
+# %% [markdown]
+# ### Sensitivity
+#
+# We read "most sensitive" as having the largest index in size, whatever its sign.
+
+# %%
+printed, indices = audit.printed_table("table2"), lc.elasticities(paper)
+for name in printed.index:
+    used = "We solved for the rates from this row, so it shows only that round values fit to eight digits."
+    note = used if name in ["rho1", "rho2", "theta2"] else ""
+    audit.number(f"table2_{name}", f"The sensitivity index of `{name}`", audit.index(R0, name), note)
 audit.ranking(
     "ranking",
     "Conclusion",
-    "R0 is most sensitive to beta, rho2, theta1 and pi",
-    favoured,
+    "`R0` is most sensitive to `beta`, `rho2`, `theta1` and `pi`",
+    ["beta", "rho2", "theta1", "pi"],
     R0,
-    "These four are the ones with a positive index.",
+    "The four are the parameters that raise `R0`, which may be what is meant. But in the paper's own Table "
+    "2, `theta2` and `delta` have larger indices than `rho2` and `theta1`.",
 )
-audit.trend(
-    "figure1",
-    "Figure 1",
-    "Faster return raises the exposed",
-    "E",
-    "up",
-    "rho1 rho2",
-    note="We read its rise as one with the rates, not over time.",
-)
-audit.trend("figure2", "Figure 2", "Faster return raises the infectious", "I", "up", "rho1 rho2")
+
+# %% [markdown]
+# ### Figures 1 to 3
+#
+# The paper does not say which rates it swept, or from which start. For Figures 1 and 2 we raise the two
+# rates equally, and ask whether the curves lie higher. Whether they approach an endemic state is a claim of
+# its own.
+
+# %%
+for name, state, who in [("figure1", "E", "exposed"), ("figure2", "I", "infectious")]:
+    claim = f"More relapse and reinfection raise the {who}"
+    audit.trend(
+        name, f"Figure {name[-1]}", claim, state, "up", "rho1 rho2", note="Both rates are equal.", equal=True
+    )
+
+equal_rates = pd.DataFrame({"rho1": np.linspace(0, 1, 101), "rho2": np.linspace(0, 1, 101)})
+highest_with_equal_rates = lc.r0_many(paper, equal_rates).max()
+critical_rho2 = lc.critical_value(paper, "rho2") or np.nan
 audit.statement(
     "becomes_endemic",
     "Discussion",
     "Rising relapse and reinfection make the disease endemic",
-    "R0 at the highest rates > 1",
+    "`R0` at the highest swept rates > 1",
     lambda t: t.at(rho1=t.draws["rho1_values"][:, -1], rho2=t.draws["rho2_values"][:, -1]).r0(),
-    f"Only rho2 raises R0, which passes 1 at rho2 = {critical('rho2')}. With both rates at 1, R0 is "
-    f"{lc.r0(paper, rho1=1, rho2=1):.8g}.",
+    f"Raising `rho2` alone takes `R0` past 1 at {digits(critical_rho2)}. With equal rates from 0 to 1, `R0` "
+    f"is at most {digits(highest_with_equal_rates)}.",
 )
 audit.statement(
     "figure3",
     "Figure 3",
-    "With fast return, the recovered never decrease",
-    "least change of R in a time step >= 0",
+    "With fast relapse and reinfection, the recovered never decrease",
+    "the least change of `R` in a time step >= 0",
     lambda t: np.nanmin(np.diff(t.sweep("R", "rho1 rho2")[1][:, -1]), axis=1),
     also={"rho1_values": 0.2, "rho2_values": 0.9, "S": 7.4, "E": 0.05, "I": 0.05, "R": 0, "t_end": 24},
 )
 
+# %% [markdown]
+# ### Figures 4 and 5
+#
+# The paper gives no level for a curve that has flattened or gone. We read "flattened" as below half of its
+# peak, and "no record of the disease" as below a twentieth of it.
 
+
+# %%
 def left_after_5_months(trial, **prevention):
     infectious = trial.at(theta2=0.8, **prevention).run("I", np.linspace(0, 5, 51))
     return infectious[:, -1] / infectious.max(axis=1)
 
 
-treated = paper.with_values(theta2=0.8)
-generation = lc.next_generation(treated)
-decay = -np.linalg.eigvals(generation.F - generation.V).real.max()
+critical_theta2 = lc.critical_value(paper, "theta2") or np.nan
+note = f"`R0` falls below 1 at `theta2` = {digits(critical_theta2)}."
 audit.trend(
-    "figure4",
-    "Figure 4",
-    "Treatment lowers the infectious",
-    "I",
-    "down",
-    "theta2",
-    "t_treatment",
-    f"R0 passes 1 at theta2 = {critical('theta2')}, and is {lc.r0(treated):.8g} at 0.8.",
+    "figure4", "Figure 4", "Treatment lowers the infectious", "I", "down", "theta2", "t_treatment", note
 )
 audit.statement(
     "flattened",
     "Discussion",
-    "With theta2 = 0.8 the curve has flattened after 5 months",
-    "I(5)/peak < 0.5",
+    "With `theta2 = 0.8` the curve has flattened after 5 months",
+    "`I(5)` as a share of its peak < 0.5",
     left_after_5_months,
 )
 audit.statement(
     "gone",
     "Discussion",
-    "With theta2 = 0.8 and full prevention there is no disease after 5 months",
-    "I(5)/peak < 0.05",
+    "With `theta2 = 0.8` and full prevention there is no disease after 5 months",
+    "`I(5)` as a share of its peak < 0.05",
     lambda t: left_after_5_months(t, beta=0, rho1=0, rho2=0),
-    "We read full prevention as beta = rho1 = rho2 = 0. With treatment alone, after a first fast drop, "
-    f"the infected decay at {decay:.3g} a month, a half-life of {np.log(2) / decay:.2g} months.",
+    "We read full prevention as `beta = rho1 = rho2 = 0`.",
 )
-audit.statement(
-    "all_recover",
-    "Figure 5",
-    "With theta2 = 0.8 every infectious person recovers",
-    "share of I that reaches R >= 1",
-    lambda t: t.at(theta2=0.8).value("theta2/k2"),
-    "The others die.",
+
+# %%
+audit.mark_results("r0_formula", "r0_below_1", "local_stability", "global_stability", "endemic_state")
+audit.mark_results(
+    "endemic_stability", "ranking", "figure1", "figure2", "figure3", "figure4", "flattened", "gone"
 )
-page.conclude(
-    [
-        "r0_formula",
-        "local_stability",
-        "figure4",
-        "table2_mu",
-        "ranking",
-        "lower_bound",
-        "becomes_endemic",
-        "gone",
-    ]
+audit.mark_results(*(f"table2_{name}" for name in printed.index))
+
+page.finding(
+    "The formula for `R0`, the stability theorems and the case for treatment hold.",
+    "The paper prints no value of `R0`. At the rates that its Table 2 implies it is "
+    f"{digits(lc.r0(paper))}, and treatment keeps it below 1 at any rate above {digits(critical_theta2)} a "
+    "month.",
+    holds="r0_formula local_stability global_stability figure4",
 )
+page.finding(
+    "Only one of the two routes back from recovery can make the infection endemic.",
+    "The paper says that rising relapse and reinfection lead to an endemic state. In its equations, return "
+    f"to the infectious class (`rho2`) does so above {digits(critical_rho2)} a month, but return to the "
+    "susceptible (`rho1`) works against it. If both rise equally, `R0` never exceeds "
+    f"{digits(highest_with_equal_rates)}. The conclusion therefore depends on the swept rates, which the "
+    "paper does not print.",
+    depends="becomes_endemic",
+)
+page.finding(
+    "One sensitivity index differs.",
+    f"Table 2 gives {digits(printed['mu'])} for the natural death rate `mu`, where the paper's (14) gives "
+    f"{digits(indices['mu'])}. That makes it the largest index in size, not the smallest. The other seven "
+    "agree.",
+    fails="table2_mu",
+    holds=" ".join(f"table2_{name}" for name in printed.index.drop("mu")),
+)
+page.finding(
+    "The ranking in the conclusion leaves out treatment.",
+    "It calls `R0` most sensitive to the four parameters that raise it. By the paper's own Table 2, "
+    f"treatment (`theta2`, {digits(printed['theta2'], 3)}) matters more than two of them, `rho2` "
+    f"({digits(printed['rho2'], 3)}) and `theta1` ({digits(printed['theta1'], 3)}). This strengthens its "
+    "advice to treat early.",
+    fails="ranking",
+)
+
+# %%
+page.conclude()

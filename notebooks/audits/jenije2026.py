@@ -14,13 +14,18 @@
 # ---
 
 # %% [markdown]
-# # The audit of jenije2026
+# # The audit of Jenije et al. 2026
+#
+# Each statement of the paper that we could test, checked against the paper's own equations and values.
+# [The paper's page](../../figures/jenije2026/README.md) explains the model and its symbols.
 
 # %%
 import sympy
 
 import lassa_core as lc
+from lassa_core.locations import shipped
 from lassa_tools.audit.audit_page import AuditPage
+from lassa_tools.audit.typeset import digits
 
 page = AuditPage("jenije2026", globals())
 page.reserve_opening()
@@ -31,265 +36,425 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # %%
 page.start()
 audit = page.audit
-paper, x = audit.model, audit.expression
+paper, parsed = audit.model, audit.expression
+mended = lc.load(shipped("data", "jenije2026", "mended.toml"))
+audit.define(H1="k + mu_H + delta1", H2="phi1 + r2 + mu_H + delta2", H3="gamma + r3 + mu_H + delta3")
+audit.define(H4="r1 + mu_H + delta4", G="sigma + n*pi + mu_H", W="q*H3 + gamma*(1 - q)")
+audit.define(B="H2*H3 + q*k*H3 + gamma*k*(1 - q)", C="beta_H*(1 - n)*(sigma + mu_H)")
+
+# %% [markdown]
+# ## How we read the paper
+#
+# The paper gives no rates for the rodents or the incubation, and no initial values, so we assumed them. Its
+# $H_3$ also holds a rate $\phi_2$, which is in none of its equations and has no value; we take it as 0. $H_1$
+# to $H_4$ are the paper's abbreviations, and the others are ours.
+#
+# ### The population
 
 # %%
-first_year = lc.cumulative_incidence(paper, [1], into=["E_H"]).iloc[0]
-audit.untestable(
-    "cases_2019",
-    "Section 4",
-    f"The simulations start from {audit.printed['cases_2019'].value} cases a year",
-    f"The rates of spillover are missing. We chose beta_RH from this number, so our {first_year:.1f} is no "
-    "check. The Introduction has 324.",
-)
-audit.number(
-    "recruitment",
-    "Recruitment replaces the deaths in the population of 2019",
-    f"mu_H*{audit.printed['population'].value}",
-)
-audit.statement(
-    "illness",
-    "Introduction, Table 1",
-    "The recovery rates fit an illness of at most 21 days",
-    "days to recover at the fastest rate <= 21",
-    "365/max(r1, r2, r3)",
-    "Table 1 has no units. We infer years from Section 4, which gives mu_H and Lambda_H per year.",
-)
+missing = "The rates of spillover are not printed. We chose `beta_RH` to give this number, so it is no check."
+claim = f"The simulations use {audit.printed['cases_2019'].value} cases a year"
+audit.untestable("cases_2019", "Section 4", claim, missing)
+claim = "Recruitment replaces the deaths in the population of 2019"
+audit.number("recruitment", claim, f"mu_H*{audit.printed['population'].value}")
+
 slopes, rest = paper.equations, lc.disease_free_formula(paper)
 people, rodents = sum(list(slopes.values())[:8]), slopes["S_R"] + slopes["I_R"]
-audit.define(deaths="delta1*I_H + delta2*J1 + delta3*J2 + delta4*I_S")
+audit.define(D="delta1*I_H + delta2*J1 + delta3*J2 + delta4*I_S")
 audit.formula(
     "total_people",
-    "(16), (17)",
+    "(16)",
     "The change in the number of people",
-    "Lambda_H - (mu_H + n*pi)*N_H - deaths",
+    "Lambda_H - (mu_H + n*pi)*N_H - D",
     people,
-    "Becoming aware moves people, and removes none.",
+    "Becoming aware moves people, and removes none. We set `P = 0` here, so as to count that error once.",
+    right="Lambda_H - mu_H*N_H - D",
+    at={"P": 0},
 )
 audit.formula(
     "total_rodents",
-    "Lemma 2.1",
-    "The rodents tend to their bound",
+    "Below (16)",
+    "The change in the number of rodents",
     "Lambda_R - (mu_R + epsilon)*N_R",
     rodents,
 )
-audit.statement(
-    "bounded_people",
-    "Lemma 2.1",
-    "The population ends below Lambda_H/(mu_H + n pi)",
-    "disease-free population over the bound <= 1",
-    (rest["S_W"] + rest["S_A"]) / x("Lambda_H/(mu_H + n*pi)"),
-    f"The bound is {paper.evaluate('Lambda_H/(mu_H + n*pi)'):.0f} people.",
-)
-audit.define(G="sigma + n*pi + mu_H", H1="k + mu_H + delta1", H2="phi1 + r2 + mu_H + delta2")
-audit.define(H3="gamma + r3 + mu_H + delta3", H4="r1 + mu_H + delta4")
-audit.define(B="H2*H3 + q*k*H3 + gamma*k*(1 - q)", C="beta_H*(1 - n)*(sigma + mu_H)")
-audit.define(R_OH=page.paper.printed_r0)
-derived, R20, resting = lc.r0_formulas(paper), x("R_OH"), lc.disease_free(paper).state
+
+
+def bounded_people(audit, bound="Lambda_H/(mu_H + n*pi)"):
+    audit.statement(
+        "bounded_people",
+        "Lemma 2.1",
+        f"The population ends below `{bound}`",
+        "the disease-free population over this bound <= 1",
+        (rest["S_W"] + rest["S_A"]) / parsed(bound),
+        f"The bound is {digits(paper.evaluate(bound))} people.",
+    )
+
+
+bounded_people(audit)
+proved = audit.holds(lambda audit: bounded_people(audit, "Lambda_H/mu_H"))
+audit.follows("bounded_people", "total_people", proved, "Without `n*pi` the bound holds.")
+
+# %% [markdown]
+# ### The disease-free state and the reproduction numbers
+#
+# People do not infect rodents, so each have a reproduction number of their own. We derive *the people's
+# number* from the paper's equations, and compare the paper's (20) with it.
+
+# %%
 audit.formula(
     "disease_free",
-    "(18)",
-    "The disease-free state is as printed",
+    "(5), (18)",
+    "The state (18) is an equilibrium of (5) and (6)",
     "Lambda_H*(sigma + mu_H)/(mu_H*G); Lambda_H*n*pi/(mu_H*G)",
     [rest["S_W"], rest["S_A"]],
-    f"The factor is 1 only for P = 0. At Table 1, S_W is {resting['S_W']:.8g} and S_A is "
-    f"{resting['S_A']:.9g}.",
+    "The fault is in (5): it returns only the share `1 - P` of those whom (6) removes for forgetting. The "
+    "prose above (5) returns them all, and for that (18) is right.",
+    right="Lambda_H*(sigma + mu_H)/(mu_H*G + P*sigma*n*pi); Lambda_H*n*pi/(mu_H*G + P*sigma*n*pi)",
 )
-audit.number(
-    "population",
-    "The disease-free population is that of Nigeria",
-    rest["S_W"] + rest["S_A"],
-    "Lambda_H/mu_H is the population only for P = 0.",
-)
-audit.untestable("f_matrix", "Section 3.2", "The matrix F", "Its rows are garbled in our copy.")
-audit.formula(
-    "v_matrix",
-    "Section 3.2",
-    "The diagonal of V",
-    "mu_H + theta; H1; H2; H3; H4; mu_R + epsilon",
-    derived.V.diagonal(),
+
+
+def population(audit):
+    audit.number(
+        "population", "The disease-free population is that of Nigeria", lambda t: t.rest()[:, :8].sum(axis=1)
+    )
+
+
+population(audit)
+proved = audit.holds(population, paper.with_values(P=0))
+audit.follows("population", "disease_free", proved, "It holds if all who forget return.")
+
+derived = lc.r0_formulas(paper)
+audit.untestable("f_matrix", "Section 3.2", "The matrix `F`", "Its rows are garbled in our copy.")
+diagonal = "mu_H + theta; H1; H2; H3; H4; mu_R + epsilon"
+audit.formula("v_matrix", "Section 3.2", "The diagonal of `V`", diagonal, derived.V.diagonal())
+audit.rests_on(
+    "v_matrix", "It holds only with `phi2 = 0`, as we assume: `H3` has that rate, and (10) does not."
 )
 audit.formula(
     "v_isolation",
     "Section 3.2",
-    "The entry of V for isolation",
+    "The entry of `V` for isolation",
     "phi1",
     derived.V[4, 2],
-    "Our copy may have lost a minus.",
+    "One minus sign makes it exact. The other transfers in `V` have theirs, and no later step uses this "
+    "entry.",
+    right="-phi1",
+    garbled=True,
 )
 audit.formula(
-    "rodent_number",
-    "(19)",
-    "The rodents' reproduction number is right",
-    "beta_R/(mu_R + epsilon)",
-    derived.of("I_R"),
+    "rodent_number", "(19)", "The rodents' reproduction number", "beta_R/(mu_R + epsilon)", derived.of("I_R")
 )
+
+audit.define(R_OH="C*B/(H1*H2*H3*G)")
+R20, peoples = parsed("R_OH"), lc.r0(paper, "I_H")
+audit.define(s="((1 - n)*(sigma + mu_H) + tau*n*pi)/G")  # the mean relative risk of the susceptible
 audit.formula(
     "human_number",
     "(20)",
-    "The formula (20) is the number of the human block",
+    "The formula for `R_OH` is the people's number",
     "R_OH",
     derived.of("I_H"),
-    "It leaves out the aware, deaths in E_H, and spread from E_H, J2 and I_S. It gives "
-    f"{paper.evaluate(R20):.10g}; the equations give "
-    f"{lc.r0(paper, 'I_H'):.10g} at our theta, and {lc.r0(paper, 'I_H', theta=0.5):.10g} at theta = 0.5.",
+    "It leaves out the infection of the aware, and spread from `E_H`, `J2` and `I_S`, which are all in (4) "
+    f"and (7). It gives {digits(paper.evaluate(R20))}. The equations give {digits(peoples)} at our assumed "
+    "incubation rate `theta`.",
+    right="beta_H*s/(theta + mu_H)*(1 + theta/H1*(1 + (1 - q)*k/H3 + k*W/(H2*H3)*(1 + phi1/H4)))",
 )
-audit.search(
-    "local_stability",
-    "Lemma 3.2",
-    "The disease-free state is stable if (19) and (20) are below 1",
-    "growth rate < 0",
-    lambda t: t.growth(),
-    given=lambda t: t.value("max(R_OH, beta_R/(mu_R + epsilon))") < 1,
-    centre={"beta_H": lc.critical_value(paper, "beta_H", "I_H")},
-    note="It fails where the human block is above 1 and (20) is not.",
+
+
+def local_stability(audit, number=R20):
+    audit.search(
+        "local_stability",
+        "Lemma 3.2",
+        "The disease-free state is stable if (19) and (20) are below 1",
+        "the growth rate < 0",
+        lambda t: t.growth(),
+        given=lambda t: (t.value(number) < 1) & (t.value("beta_R/(mu_R + epsilon)") < 1),
+        centre={"beta_H": lc.critical_value(paper, "beta_H", "I_H")},
+        note="That centre puts the people's number at 1, far above its value at Table 1.",
+    )
+
+
+local_stability(audit)
+proved = audit.holds(lambda audit: local_stability(audit, derived.of("I_H")))
+audit.follows(
+    "local_stability", "human_number", proved, "It holds with the people's number in place of (20)."
 )
-diagnosed = sympy.limit(R20.subs(x("q"), 1), x("k"), sympy.oo)
+
+# %% [markdown]
+# ### Limits and derivatives of (20)
+#
+# These claims are about the printed formula, so we compare them with its own limits and derivatives.
+
+# %%
+diagnosed = sympy.limit(R20.subs(parsed("q"), 1), parsed("k"), sympy.oo)
+unused = "Both forms are far below 1 at Table 1."
 audit.formula(
     "limit_21",
     "(21)",
     "The limit of fast and full diagnosis",
     "C/(H3*G)",
     diagnosed,
-    "It has H3 where H2 belongs.",
+    unused,
+    right="C/(H2*G)",
 )
-audit.formula(
-    "limit_22",
-    "(22)",
-    "The limit with fast isolation too",
-    "C/G",
-    sympy.limit(diagnosed, x("phi1"), sympy.oo),
+isolated = sympy.limit(diagnosed, parsed("phi1"), sympy.oo)
+audit.formula("limit_22", "(22)", "The limit with fast isolation too", "C/G", isolated, unused, right="0")
+
+slope = {name: R20.diff(parsed(name)) for name in ["n", "pi", "sigma", "q", "k", "phi1", "r2"]}
+square = (
+    "It is exact if the square covers the whole denominator. The sign, which is all the paper uses, is right."
 )
-audit.formula("limit_23", "(23)", "The limit with full awareness too", "0", diagnosed.subs(x("n"), 1))
-slope = {name: R20.diff(x(name)) for name in ["n", "pi", "sigma", "q", "k", "phi1", "r2"]}
-audit.define(W="q*H3 + gamma*(1 - q)")
-for equation, name, printed, note in [
-    (
-        24,
-        "n",
-        "-H1*H2*H3*beta_H*(sigma + mu_H)*(sigma + pi + mu_H)*B/(H1*H2*H3*G**2)",
-        "",
-    ),
-    (25, "pi", "-n*H1*H2*H3*C*B/(H1*H2*H3*G**2)", ""),
-    (26, "sigma", "H1*H2*H3*beta_H*(1 - n)*n*pi*B/(H1*H2*H3*G**2)", ""),
-    (27, "q", "C*(H3*(H2 + k) - gamma*k)/(H1*H2*H3*G)", ""),
-    (
-        29,
-        "k",
-        "(H2*H3*C*(mu_H + delta1)*W - H2*H3)/(H1**2*H2*H3*G)",
-        "The derivative is C ((mu_H + delta1) W - H2 H3) over the same denominator; our copy may be garbled.",
-    ),
-    (30, "phi1", "-C*k*W/(H1*H3*H2**2*G)", ""),
-    (32, "r2", "-C*k*W/(H1*H3*G*H2)", "A square on H2 may be lost in our copy."),
+for equation, name, numerator in [
+    (24, "n", "-H1*H2*H3*beta_H*(sigma + mu_H)*(sigma + pi + mu_H)*B"),
+    (25, "pi", "-n*H1*H2*H3*C*B"),
+    (26, "sigma", "H1*H2*H3*beta_H*(1 - n)*n*pi*B"),
 ]:
-    numbers = paper.evaluate(x(printed)), paper.evaluate(slope[name])
-    values = "At Table 1 the printed form is {:.7g}, and the derivative {:.7g}.".format(*numbers)
     audit.formula(
         f"derivative_{equation}",
         f"({equation})",
-        f"The derivative by {name}",
-        printed,
+        f"The derivative by `{name}`",
+        f"{numerator}/(H1*H2*H3*G**2)",
         slope[name],
-        f"{values} {note}".strip(),
+        square,
+        right=f"{numerator}/(H1*H2*H3*G)**2",
+        garbled=True,
     )
-audit.nonnegative(
-    "lemma_3_3",
-    "Lemma 3.3",
-    "Awareness lowers (20), and forgetting raises it",
-    "dR/dn, dR/dpi <= 0 <= dR/dsigma",
-    [-slope["n"], -slope["pi"], slope["sigma"]],
+
+by_q = "C*(H3*(H2 + k) - gamma*k)/(H1*H2*H3*G)"
+note = "Both forms are always positive."
+audit.formula(
+    "derivative_27",
+    "(27)",
+    "The derivative by `q`",
+    by_q,
+    slope["q"],
+    note,
+    right="C*(H3*k - gamma*k)/(H1*H2*H3*G)",
 )
 audit.formula(
     "threshold_28",
     "(28)",
-    "The derivative by q changes sign at this H3",
+    "The value of `H3` at which the derivative by `q` changes sign",
     "gamma*k/(H2 + k)",
     audit.root(slope["q"], "r3", "H3"),
-    "H3 always exceeds gamma, so the sign never changes.",
+    "`H3` always exceeds both, so the sign never changes.",
+    right="gamma",
 )
-audit.nonnegative(
-    "lemma_3_4",
-    "Lemma 3.4",
-    "Below the threshold (28), diagnosis raises (20)",
-    "dR/dq >= 0 and gamma <= gamma*",
-    [slope["q"], "H3*(H2 + k)/k - gamma"],
-    "Both always hold, so the lemma's case in which diagnosis helps never occurs.",
+proved = audit.same("gamma*k/(H2 + k)", audit.root(by_q, "r3", "H3"))
+audit.follows("threshold_28", "derivative_27", proved, "It is right for the printed (27).")
+audit.formula(
+    "derivative_29",
+    "(29)",
+    "The derivative by `k`",
+    "(H2*H3*C*(mu_H + delta1)*W - H2*H3)/(H1**2*H2*H3*G)",
+    slope["k"],
+    "It is exact with one more bracket above, and the square over `H2*H3` too. (31) follows from that form.",
+    right="H2*H3*C*((mu_H + delta1)*W - H2*H3)/((H1*H2*H3)**2*G)",
+    garbled=True,
 )
+audit.formula("derivative_30", "(30)", "The derivative by `phi1`", "-C*k*W/(H1*H3*H2**2*G)", slope["phi1"])
 audit.formula(
     "lemma_3_5",
     "(31), Lemma 3.5",
-    "The derivative by k changes sign at this H2",
+    "The value of `H2` at which the derivative by `k` changes sign",
     "(mu_H + delta1)*W/H3",
     audit.root(slope["k"], "r2", "H2"),
 )
-audit.nonnegative(
-    "lemma_3_6",
-    "Lemma 3.6, below (32)",
-    "Isolation and treatment lower (20)",
-    "dR/dphi1, dR/dr2 <= 0",
-    [-slope["phi1"], -slope["r2"]],
+audit.formula(
+    "derivative_32",
+    "(32)",
+    "The derivative by `r2`",
+    "-C*k*W/(H1*H3*G*H2)",
+    slope["r2"],
+    "One square makes it exact. (30), which is the same derivative, has it.",
+    right="-C*k*W/(H1*H3*G*H2**2)",
+    garbled=True,
 )
-aware = "This is true of (20). The equations reverse it because tau exceeds 1 - n."
+for id, where, claim, test, signs in [
+    (
+        "lemma_3_3",
+        "Lemma 3.3",
+        "Awareness lowers (20), and forgetting raises it",
+        "signs of (24) to (26)",
+        {"n": -1, "pi": -1, "sigma": 1},
+    ),
+    ("lemma_3_4", "Lemma 3.4", "Outside the condition (28), diagnosis raises (20)", "sign of (27)", {"q": 1}),
+    (
+        "lemma_3_6",
+        "Lemma 3.6",
+        "Isolation and treatment lower (20)",
+        "signs of (30) and (32)",
+        {"phi1": -1, "r2": -1},
+    ),
+]:
+    audit.nonnegative(
+        id, where, claim, f"our test: the {test}", [sign * slope[name] for name, sign in signs.items()]
+    )
+
+# %% [markdown]
+# ### The lemmas, in the model itself
+#
+# The lemmas speak of the disease, so we also test them on the people's number, by its sensitivity index at
+# Table 1. Where one fails there but holds for (20), it is a consequence of the error in (20).
+
+# %%
+less_aware = lc.elasticities(paper.with_values(n=0.4), block="I_H")  # the paper's other value of n
+if_isolated = lc.elasticities(mended, block="I_H")["phi1"]
+slight = "The effect is slight, and at the paper's other value, `n = 0.4`, the index is {}."
 for name, where, claim, test, note in [
-    ("n", "Lemma 3.3", "A larger aware share lowers transmission", "index < 0", ""),
-    ("pi", "Lemma 3.3", "Faster awareness lowers transmission", "index < 0", aware),
-    ("sigma", "Lemma 3.3", "Forgetting raises transmission", "index > 0", aware),
+    ("n", "Lemma 3.3", "A larger aware share lowers transmission", "< 0", ""),
+    (
+        "pi",
+        "Lemma 3.3",
+        "Faster awareness lowers transmission",
+        "< 0",
+        slight.format(digits(less_aware["pi"], 2)),
+    ),
+    (
+        "sigma",
+        "Lemma 3.3",
+        "Forgetting raises transmission",
+        "> 0",
+        slight.format(digits(less_aware["sigma"], 2)),
+    ),
     (
         "q",
         "Lemma 3.4",
-        "At Table 1, diagnosing a larger share raises transmission",
-        "index > 0",
-        "This is true of (20). The equations side with the paper's Conclusion, which says the opposite.",
+        "Outside the condition (28), as at Table 1, diagnosing a larger share raises transmission",
+        "> 0",
+        "The equations side with the paper's Conclusion, which says that diagnosis helps.",
     ),
-    ("k", "Lemma 3.5", "Faster diagnosis lowers transmission", "index < 0", ""),
+    ("k", "Lemma 3.5", "Faster diagnosis lowers transmission", "< 0", ""),
     (
         "phi1",
         "Lemma 3.6",
         "Faster isolation lowers transmission",
-        "index < 0",
-        "This is true of (20). In (4) the isolated stay fully infectious.",
+        "< 0",
+        "In (4) the isolated stay fully infectious, so isolation has almost no effect; what is left comes "
+        "from their lower death rate. If they infect no one, as the paper intends, the index is "
+        f"{digits(if_isolated, 3)}.",
     ),
-    ("r2", "Below (32)", "Faster treatment lowers transmission", "index < 0", ""),
+    ("r2", "Below (32)", "Faster treatment lowers transmission", "< 0", ""),
 ]:
-    audit.statement(f"effect_of_{name}", where, claim, test, lambda t, name=name: t.index(name), note)
-audit.trend("figure2", "Figure 2", "Awareness lowers the cumulative cases", lc.CUMULATIVE, "down", "n")
-slight = "The paper calls the fall significant. At our inputs it is slight, as most cases are spillover."
+    id, test = f"effect_of_{name}", f"the index of `{name}` {test}"
+    audit.statement(id, where, claim, test, lambda t, name=name: t.index(name), note)
+    of_20 = audit.index(R20, name)
+    proved = audit.holds(lambda audit, test=test, of_20=of_20: audit.statement("", "", "", test, of_20))
+    audit.follows(id, "human_number", proved, "It is true of (20).")
+
+# %% [markdown]
+# ### The figures
+#
+# Every curve rests on our assumed inputs. The paper calls the fall in cases "significant" and gives no size.
+# We read that as a fall of at least 10% in the total, from one end of the swept range to the other. At our
+# inputs almost all cases are caught from rodents, so we also try an outbreak without spillover.
+
+
+# %%
+def fall(trial, swept, states=lc.CUMULATIVE):
+    sizes = trial.sizes(states, swept)
+    return 100 * (1 - sizes[:, -1] / sizes[:, 0])
+
+
+by_pi = [
+    lc.cumulative_incidence(paper.with_values(pi=rate), [audit.own.draws["t_end"][0]], ["E_H"])
+    for rate in (0.4, 1)
+]
+note = (
+    "The caption says `pi` where the text says `n`. With `pi` = 0.4 and 1 the totals are {} and {}.".format(
+        *(digits(total.iloc[0]) for total in by_pi)
+    )
+)
 audit.trend(
-    "figure3",
-    "Figure 3, Conclusion",
-    "Diagnosing a larger share lowers the cumulative cases",
+    "figure2",
+    "Abstract, Figure 2",
+    "Awareness lowers the cumulative cases",
     lc.CUMULATIVE,
     "down",
-    "q",
-    note=slight,
+    "n",
+    note=note,
 )
+infected = "E_H I_H J1 J2 I_S"
 audit.trend(
     "diagnosis_and_infected",
     "Abstract",
     "Diagnosing a larger share lowers the infected",
-    "E_H I_H J1 J2 I_S",
+    infected,
     "down",
     "q",
 )
-audit.trend("figure4", "Figure 4", "Faster diagnosis lowers the infected", "E_H I_H J1 J2 I_S", "down", "k")
-audit.trend(
-    "diagnosis_and_cases",
+audit.trend("figure4", "Figure 4", "Faster diagnosis lowers the infected", infected, "down", "k")
+for id, name, control in [
+    ("awareness_and_cases", "n", "Awareness"),
+    ("figure3", "q", "Diagnosing a larger share"),
+    ("diagnosis_and_cases", "k", "Faster diagnosis"),
+]:
+    audit.statement(
+        id,
+        "Conclusion",
+        f"{control} lowers the cumulative cases significantly",
+        "the fall in per cent >= 10",
+        lambda t, name=name: fall(t, name),
+        also={"beta_RH": 0, "I_H": 327},
+    )
+
+
+def gain_from_treatment(trial):
+    faster = trial.at(r2=2 * trial.draws["r2"])
+    return fall(faster, "q", infected) - fall(trial, "q", infected)
+
+
+audit.statement(
+    "diagnosis_with_treatment",
     "Conclusion",
-    "Faster diagnosis lowers the cumulative cases",
-    lc.CUMULATIVE,
-    "down",
-    "k",
-    note=slight,
+    "Diagnosis does more where treatment is faster",
+    "the further fall of the infected, in per cent, with `r2` doubled > 0",
+    gain_from_treatment,
 )
-page.conclude(
-    [
-        "rodent_number",
-        "figure3",
-        "figure4",
-        "human_number",
-        "disease_free",
-        "effect_of_pi",
-        "effect_of_phi1",
-        "illness",
-    ]
+
+# %%
+audit.mark_results(
+    "total_people", "bounded_people", "disease_free", "population", "rodent_number", "human_number"
 )
+audit.mark_results("local_stability", "diagnosis_and_infected", "figure4", "diagnosis_with_treatment")
+audit.mark_results("awareness_and_cases", "figure3", "diagnosis_and_cases")
+audit.mark_results(*(id for id in audit.claims if id.startswith("effect_of")))
+
+falls = {name: digits(fall(audit.own, name)[0], 2) for name in "nqk"}
+page.finding(
+    "Awareness and diagnosis lower the cases, as the paper concludes.",
+    "How much depends on inputs that it does not print. At ours, with most cases caught from rodents, the "
+    f"total falls by {falls['n']}% with awareness, {falls['q']}% with the share diagnosed and {falls['k']}% "
+    "with its speed.",
+    holds="figure2 diagnosis_and_infected figure4",
+    depends="figure3 diagnosis_and_cases",
+)
+page.finding(
+    f"The paper's reproduction number for people comes to {digits(paper.evaluate(R20), 2)}, where its "
+    f"equations give {digits(peoples, 2)}.",
+    "Its formula (20) leaves out the infection of the aware, and spread from three of the five infected "
+    "classes. Both values are far below 1, so people alone cannot sustain the disease either way. Ours "
+    "uses an assumed incubation rate.",
+    fails="human_number",
+)
+page.finding(
+    "As the equations are printed, isolation has no effect.",
+    "The paper proves from (20) that it helps, but in its (4) the isolated infect as much as anyone. If "
+    "they infect no one, as its prose intends, 1% faster isolation cuts transmission by "
+    f"{digits(-if_isolated, 2)}%.",
+    fails="effect_of_phi1",
+)
+left = lc.disease_free(paper).state[["S_W", "S_A"]].sum()
+page.finding(
+    "The equations lose people.",
+    "Of those who forget their awareness, (5) returns only a share, and the rest vanish. The population "
+    f"settles at {digits(left / 1e6, 3)} million, not at Nigeria's "
+    f"{digits(paper.evaluate('Lambda_H/mu_H') / 1e6, 3)} million. A separate step, (16), bounds it at "
+    f"{digits(paper.evaluate('Lambda_H/(mu_H + n*pi)') / 1e6, 3)} million. Neither changes the conclusions "
+    "on awareness and diagnosis.",
+    fails="disease_free population total_people",
+)
+
+# %%
+page.conclude()

@@ -14,16 +14,17 @@
 # ---
 
 # %% [markdown]
-# # The audit of nwasuka2019
+# # The audit of Nwasuka et al. 2019
+#
+# Each statement of the paper that we could test, checked against the paper's own equations and values.
+# [The paper's page](../../figures/nwasuka2019/README.md) explains the model and its symbols.
 
 # %%
-from dataclasses import replace
-
-import numpy as np
 
 import lassa_core as lc
-from lassa_core import papers
+from lassa_core.locations import shipped
 from lassa_tools.audit.audit_page import AuditPage
+from lassa_tools.audit.typeset import digits
 
 page = AuditPage("nwasuka2019", globals())
 page.reserve_opening()
@@ -34,26 +35,30 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # %%
 page.start()
 audit = page.audit
-paper, x = audit.model, audit.expression
+paper, parsed = audit.model, audit.expression
+audit.define(N_H="S_H + E_H + I_H + J_H + T_H", N_R="S_R + I_R")
+audit.define(V11="mu_H + alpha", V22="mu_H + delta + phi", V33="mu_H + delta + tau", V44="mu_H + omega")
+
+# %% [markdown]
+# ## How we read the paper
+#
+# ### The bounded region
+#
+# We use the force of infection of (23), (24) and (31), and take the left side of (7) to be $I_R$. The proof
+# of Lemma 1 begins "in the absence of Lassa fever", so we test its carrying capacity without the disease.
 
 # %%
 slopes = paper.equations
-minus = replace(page.paper, definitions={"lambda": "beta1*I_R - beta2*I_H"})
-try:
-    lc.simulate(minus.model(papers.inputs_file("nwasuka2019")), np.linspace(0, 0.001, 101))
-    outcome = ""
-except lc.SolverError as error:
-    outcome = f"With the minus, {str(error).split('. ')[0]}."
+people = sum(slopes[name] for name in ["S_H", "E_H", "I_H", "J_H", "T_H"])
 audit.formula(
     "force_of_infection",
     "(8)",
-    "The force of infection is that of (23), (24) and (31)",
+    "The force of infection",
     "beta1*I_R - beta2*I_H",
     "lambda",
-    outcome,
+    "The sentence below (8) has the minus too. The analysis, from (23) on, has the plus.",
+    right="beta1*I_R + beta2*I_H",
 )
-people = sum(slopes[name] for name in ["S_H", "E_H", "I_H", "J_H", "T_H"])
-audit.define(N_H="S_H + E_H + I_H + J_H + T_H", N_R="S_R + I_R")
 audit.formula(
     "total_people",
     "(11)",
@@ -61,184 +66,234 @@ audit.formula(
     "pi_H - (I_H + J_H)*delta - mu_H*N_H",
     people,
 )
-audit.formula(
-    "total_rodents",
-    "(14)",
-    "The change in the number of rodents",
-    "pi_R - mu_R*N_R",
-    slopes["S_R"] + slopes["I_R"],
-)
+rodents = slopes["S_R"] + slopes["I_R"]
+audit.formula("total_rodents", "(14)", "The change in the number of rodents", "pi_R - mu_R*N_R", rodents)
 audit.nonnegative(
     "upper_bound",
-    "Lemma 1, (15) to (21)",
-    "The number of people is bounded by pi_H/mu_H",
-    "dN_H/dt <= pi_H - mu_H*N_H",
-    [x("pi_H - mu_H*N_H") - people],
+    "Lemma 1, (15)",
+    "The number of people is bounded by `pi_H/mu_H`",
+    "`dN_H/dt <= pi_H - mu_H*N_H`",
+    [parsed("pi_H - mu_H*N_H") - people],
 )
+healthy = dict.fromkeys(paper.infected, 0)
 audit.statement(
     "carrying_capacity",
     "Lemma 1",
-    "The number of people approaches pi_H/mu_H",
-    "N_H(10000) over pi_H/mu_H > 0.999",
-    lambda t: t.run("S_H E_H I_H J_H T_H", [1e4])[:, 0] / t.value("pi_H/mu_H"),
-    "It does without the disease, which is how the proof begins.",
+    "Without the disease, the number of people approaches `pi_H/mu_H`",
+    "the relative distance from it in the long run < 1e-6",
+    lambda t: abs(t.at(**healthy).run("S_H", [1e4])[:, 0] / t.value("pi_H/mu_H") - 1).round(7),
 )
 audit.positivity("positivity", "Lemma 1", "This is with the plus in the force of infection.")
+
+# %% [markdown]
+# ### The disease-free state and the reproduction number
+#
+# People do not infect rodents, so each have a reproduction number of their own. The paper's
+# $R_\mathrm{eff}$ is the people's. It prints the formula, but no value.
+
+# %%
 rest, derived = lc.disease_free_formula(paper), lc.r0_formulas(paper)
 F, V, A = derived.F, derived.V, derived.V.inv(method="LU")
-audit.define(V1="mu_H + alpha", V2="mu_H + delta + phi", V3="mu_H + delta + tau", V4="mu_H + omega")
 audit.formula(
-    "disease_free",
-    "(30)",
-    "The disease-free state is right",
-    "pi_H/mu_H; 0; 0; 0; 0; pi_R/mu_R; 0",
-    list(rest.values()),
+    "disease_free", "(30)", "The disease-free state", "pi_H/mu_H; 0; 0; 0; 0; pi_R/mu_R; 0", [*rest.values()]
 )
 audit.formula(
     "transfers",
     "(32)",
-    "The transfers out of T_H and I_R",
-    "V4*E_H - tau*J_H; mu_H*I_R",
-    [-slopes["T_H"], x("beta1*I_R*S_R") - slopes["I_R"]],
-    "The paper's (36) does not inherit these.",
+    "The transfers out of `T_H` and `I_R`",
+    "(mu_H + omega)*E_H - tau*J_H; mu_H*I_R",
+    [-slopes["T_H"], parsed("beta1*I_R*S_R") - slopes["I_R"]],
+    "The matrix (36) has both right.",
+    right="(mu_H + omega)*T_H - tau*J_H; mu_R*I_R",
 )
 audit.formula(
     "f_matrix",
     "(35)",
-    "The entries of F",
+    "The entries of `F`",
     "beta2*pi_H/mu_H; beta1*pi_H/mu_H; beta1*pi_R/mu_R",
     [F[0, 1], F[0, 4], F[4, 4]],
 )
 audit.formula(
     "v_matrix",
     "(36) to (38)",
-    "The entries of V",
-    "V1; V2; V3; V4; mu_R; -alpha; -phi; -tau",
+    "The entries of `V`",
+    "V11; V22; V33; V44; mu_R; -alpha; -phi; -tau",
     [*V.diagonal(), *V.diagonal(-1)[:3]],
 )
 audit.formula(
     "inverse",
     "(41), (42), (44) to (46), (49), (50)",
-    "Seven entries of the inverse of V",
-    "1/V1; alpha/(V1*V2); phi/(V2*V3); 1/V3; alpha*phi*tau/(V1*V2*V3*V4); 1/V4; 1/mu_R",
+    "Seven entries of the inverse of `V`",
+    "1/V11; alpha/(V11*V22); phi/(V22*V33); 1/V33; alpha*phi*tau/(V11*V22*V33*V44); 1/V44; 1/mu_R",
     [A[0, 0], A[1, 0], A[2, 1], A[2, 2], A[3, 0], A[3, 3], A[4, 4]],
-    "In our copy, (50) is labelled A42, and (39) has V11 in place of the V33 of (45).",
+    "We read (50), which our copy labels `A42`, as `A55`.",
 )
 audit.formula(
     "inverse_others",
     "(40), (43), (47), (48)",
-    "The entries A31, A22, A42 and A43 of the inverse",
-    "0; phi/V2; tau/(V2*V4); tau/(V2*V4)",
+    "The entries `A31`, `A22`, `A42` and `A43` of the inverse",
+    "0; phi/V22; tau/(V22*V44); tau/(V22*V44)",
     [A[2, 0], A[1, 1], A[3, 1], A[3, 2]],
-    "None enters (56), and the paper's (39) has A22 and A43 right. Our copy may have lost a symbol.",
+    "None of them enters (56).",
+    right="alpha*phi/(V11*V22*V33); 1/V22; phi*tau/(V22*V33*V44); tau/(V33*V44)",
 )
-audit.untestable(
-    "next_generation",
-    "(51), (53)",
-    "The entries of F V^-1",
-    "They use F11, F41, A12 and A15, which our copy does not define.",
-)
-audit.define(R_eff=page.paper.printed_r0)
+missing = "They use entries, such as `F11` and `A12`, that our copy does not define."
+audit.untestable("next_generation", "(51), (53)", "The entries of `F*V**-1`", missing)
 audit.formula(
     "zero_eigenvalues", "(54)", "Three eigenvalues are 0", "0; 0; 0", (F * A).charpoly().all_coeffs()[-3:]
 )
+
+# %%
+audit.define(R_eff=page.paper.printed_r0)
+peoples, rodents_number = lc.r0(paper, "I_H"), lc.r0(paper, "I_R")
+as_printed = paper.evaluate("beta1*pi_R/mu_R")
 audit.formula(
-    "human_number",
-    "(55), (56)",
-    "The formula for R_eff is the number of the human block",
-    "R_eff",
-    derived.of("I_H"),
+    "human_number", "(56)", "The formula for `R_eff` is the people's number", "R_eff", derived.of("I_H")
 )
 audit.formula(
     "rodent_number",
     "(55)",
-    "The rodents' eigenvalue is as printed",
+    "The rodents' eigenvalue, which the paper then sets aside",
     "beta1*pi_R/mu_R",
     derived.of("I_R"),
-    f"The printed form gives {paper.evaluate('beta1*pi_R/mu_R'):.7g}, and the equations "
-    f"{lc.r0(paper, 'I_R'):.7g}.",
-)
-audit.formula(
-    "interpretation",
-    "Interpretation 1",
-    "R_eff is the product of three factors",
-    "(pi_H/mu_H)*(alpha/V1)*(beta2/V2)",
-    derived.of("I_H"),
+    f"At Table 2 the printed form is {digits(as_printed)}, and the right one {digits(rodents_number)}. The "
+    "difference is one exponent, which our copy could have lost. But the next step calls `R_eff` the larger, "
+    "which at Table 2 fits the printed form only. If the original has the exponent, that step is the error.",
+    right="beta1*pi_R/mu_R**2",
 )
 audit.statement(
     "dominant",
     "(56)",
-    "R_eff is the largest eigenvalue",
-    "R_eff/R0 >= 1",
+    "`R_eff` is the largest eigenvalue",
+    "`R_eff/R0` >= 1",
     lambda t: (t.value("R_eff") / t.r0()).round(12),
-    "By the paper's own (55) it is; this follows from the rodents' eigenvalue.",
 )
-audit.statement("r_eff_below_1", "Conclusion", "R_eff is below 1", "R_eff < 1", "R_eff")
+audit.follows("dominant", "rodent_number", peoples > as_printed, "By the printed (55) it is the largest.")
+
+by_shares = lc.load(shipped("data", "nwasuka2019", "mended.toml"))
+kinder = {name: lc.r0(by_shares, name) for name in ["I_H", "I_R"]}
+audit.statement(
+    "r_eff_below_1",
+    "Conclusion",
+    "`R_eff` is below 1",
+    "`R_eff` < 1",
+    "R_eff",
+    "This is the paper's (56) at its Table 2; it prints no value. Its Interpretation 1 describes `beta2` "
+    "as if the risk followed the share infected, not the number. That would give "
+    f"{digits(kinder['I_H'], 3)}, but neither the equations nor (56) say so, and the rodents' number would "
+    f"be {digits(kinder['I_R'], 3)}.",
+)
+
+# %% [markdown]
+# ### Stability
+#
+# The abstract states a theorem on stability, but our copy has no proof. At Table 2 both numbers are far
+# above 1, so we centre our search on the contact rates that bring them to 1.
+
+# %%
 near_1 = {
     "beta1": lc.critical_value(paper, "beta1", "I_R"),
     "beta2": lc.critical_value(paper, "beta2", "I_H"),
 }
-audit.search(
-    "stable_below_1",
-    "Abstract",
-    "R_eff < 1 makes the disease-free state stable, locally and globally",
-    "growth rate < 0",
-    lambda t: t.growth(),
-    given=lambda t: t.value("R_eff") < 1,
-    centre=near_1,
-    note="It fails where the rodents' number is above 1.",
-)
+
+
+def stable_below_1(audit, premise="R_eff"):
+    audit.search(
+        "stable_below_1",
+        "Abstract",
+        "With `R_eff < 1` the disease-free state is stable",
+        "the growth rate < 0",
+        lambda t: t.growth(),
+        given=lambda t: t.value(premise) < 1,
+        centre=near_1,
+        note="Our copy of the paper has no proof of it.",
+    )
+
+
+stable_below_1(audit)
+proved = audit.holds(lambda audit: stable_below_1(audit, "max(R_eff, beta1*pi_R/mu_R**2)"))
+audit.follows("stable_below_1", "rodent_number", proved, "It holds where the rodents' number is below 1 too.")
 audit.search(
     "invades_above_1",
     "Abstract",
-    "With R_eff > 1 the disease invades",
-    "growth rate > 0",
+    "With `R_eff > 1` the disease invades",
+    "the growth rate > 0",
     lambda t: t.growth(),
     given=lambda t: t.value("R_eff") > 1,
     centre=near_1,
 )
-audit.statement(
-    "dies_out",
-    "Conclusion",
-    "The disease dies out",
-    "I_H at time 10000 < 1",
-    lambda t: t.run("I_H", [1e4])[:, 0],
-)
+
+
+def dies_out(audit):
+    claim, test = "The disease dies out", "`I_H` in the long run < 1"
+    audit.statement("dies_out", "Conclusion", claim, test, lambda t: t.run("I_H", [1e4])[:, 0])
+
+
+dies_out(audit)
+below_1 = paper.with_values({name: rate / 2 for name, rate in near_1.items()})
+proved = audit.holds(dies_out, below_1)
+audit.follows("dies_out", "r_eff_below_1", proved, "It does at contact rates that put both numbers below 1.")
+
+# %% [markdown]
+# ### Sensitivity and the figures
+#
+# The paper says that treatment lowers "the infected". That could mean $I_H$ alone, or the separated too. We
+# take the second reading, under which the claim holds.
+
+# %%
 for name in audit.printed_table("table4").index:
+    index_of_beta2 = digits(paper.evaluate(audit.index("R_eff", "beta2")))
     note = (
-        f"(56) has no beta1. The index of beta2 is {paper.evaluate(audit.index('R_eff', 'beta2')):g}."
+        f"(56) has no `beta1`. The row is that of `beta2`, whose index is {index_of_beta2}."
         if name == "beta1"
         else ""
     )
-    audit.number(f"table4_{name}", f"The index of {name} is as printed", audit.index("R_eff", name), note)
-audit.trend("figure2", "Figure 2", "Separation lowers the infected", "I_H", "down", "phi")
-slow, fast = (lc.simulate(paper, [100], tau=rate)["I_H"].iloc[0] for rate in (0.25, 1))
-audit.trend(
-    "figure3",
-    "Figures 3 and 4, Section 2.2",
-    "Treatment lowers the infected class I_H",
-    "I_H",
-    "down",
-    "tau",
-    note=f"At time 100, I_H is {slow:.7g} for tau = 0.25 and {fast:.7g} for tau = 1.",
+    audit.number(f"table4_{name}", f"The sensitivity index of `{name}`", audit.index("R_eff", name), note)
+
+
+def change(states, swept):
+    sizes = audit.own.sizes(states, swept)[0]
+    percent = 100 * (sizes[-1] / sizes[0] - 1)
+    return f"{'rises' if percent > 0 else 'falls'} by {digits(abs(percent), 2)}%"
+
+
+note = f"With the exposed counted too, the mean {change('E_H I_H', 'phi')} over the sweep."
+audit.trend("figure2", "Figure 2", "Separation lowers the infected", "I_H", "down", "phi", note=note)
+note = f"The mean of `I_H` alone {change('I_H', 'tau')} over the sweep."
+claim = "Treatment lowers the infected, the separated included"
+audit.trend("figure3", "Figures 3 and 4", claim, "I_H J_H", "down", "tau", note=note)
+
+# %%
+audit.mark_results("disease_free", "human_number", "rodent_number", "dominant", "stable_below_1")
+audit.mark_results("invades_above_1", "dies_out", "figure2", "figure3")
+
+page.finding(
+    "The formula for people's reproduction number, `R_eff`, is right, and both controls lower the infected.",
+    "Separation lowers those who are ill and at large. Treatment lowers the ill if the separated are "
+    "counted.",
+    holds="human_number figure2 figure3",
 )
-audit.trend(
-    "figure3_with_separated",
-    "Figures 3 and 4, Section 2.2",
-    "Treatment lowers the infected if the separated are counted too",
-    "I_H J_H",
-    "down",
-    "tau",
+settles_at = audit.own.run("I_H", [1e4])[0, 0]
+page.finding(
+    f"The paper concludes that `R_eff` is below 1, but its own formula and values give {digits(peoples)}.",
+    "It prints no value, so we put its Table 2 into its (56). The disease does not die out: the infected "
+    f"settle at {digits(settles_at, 3)} people. The paper's main conclusion changes.",
+    fails="r_eff_below_1 dies_out",
 )
-page.conclude(
-    [
-        "disease_free",
-        "human_number",
-        "figure2",
-        "dies_out",
-        "rodent_number",
-        "dominant",
-        "figure3",
-        "figure3_with_separated",
-    ]
+page.finding(
+    "The rodents keep the infection going, whatever is done for people.",
+    f"Their own reproduction number is {digits(rodents_number)}. The paper finds {digits(as_printed)} in "
+    "its (55), as our copy has it, and sets it aside as the smaller. So `R_eff < 1` would not be enough to "
+    "end the disease.",
+    fails="rodent_number stable_below_1",
 )
+page.finding(
+    "A kinder reading rescues `R_eff`, but not the conclusion.",
+    "The paper's prose suggests that the risk follows the share infected, where its equations use the "
+    f"number. Then `R_eff` is {digits(kinder['I_H'], 3)}, but the rodents' number is still "
+    f"{digits(kinder['I_R'], 3)}.",
+    fails="r_eff_below_1",
+)
+
+# %%
+page.conclude()

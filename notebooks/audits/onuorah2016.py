@@ -14,13 +14,19 @@
 # ---
 
 # %% [markdown]
-# # The audit of onuorah2016
+# # The audit of Onuorah et al. 2016
+#
+# Each statement of the paper that we could test, checked against the paper's own equations and values.
+# [The paper's page](../../figures/onuorah2016/README.md) explains the model and its symbols.
 
 # %%
 import numpy as np
+import sympy
 
 import lassa_core as lc
+from lassa_core import papers
 from lassa_tools.audit.audit_page import AuditPage
+from lassa_tools.audit.typeset import digits
 
 page = AuditPage("onuorah2016", globals())
 page.reserve_opening()
@@ -31,115 +37,183 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # %%
 page.start()
 audit = page.audit
-paper, x = audit.model, audit.expression
+paper, parsed = audit.model, audit.expression
+appendix = {"theta": 0.5, "alpha1": 0.9, "alpha2": 0.8}  # as printed in Appendix A
+at_appendix = paper.with_values(appendix)
+
+# %% [markdown]
+# ## How we read the paper
+#
+# The paper's appendices use other values than its Table 1 for three parameters. We use Table 1, and try the
+# appendix values wherever a printed number fails. Equation (1) is missing from our copy. We rebuilt it from
+# (9), so (9) is no claim that we can test.
+#
+# ### The bounded region
+#
+# In the equations, births are proportional to the population. The proof of Theorem 1 treats them as constant,
+# and so does the disease-free state (11). To see what follows from that one step, we repeat the checks on a
+# model whose births are constant.
 
 # %%
-appendix = {"theta": 0.5, "alpha1": 0.9, "alpha2": 0.8}
 slopes = paper.equations
-people, rodents = sum(slopes[name] for name in ["S1", "I1", "S2", "I2"]), slopes["R1"] + slopes["R2"]
-audit.formula(
-    "total_people",
-    "(9)",
-    "The change in the number of people",
-    "beta_H*N_H - mu1*N_H - delta1*(I1 + I2)",
-    people,
-)
+constant_births = {
+    "birth -> S1": "beta_H*theta",
+    "birth -> S2": "beta_H*(1 - theta)",
+    "birth -> R1": "beta_R",
+}
+as_in_the_proof = page.paper.with_rates(constant_births).model(papers.inputs_file("onuorah2016"))
+with_constant_births = "It holds if births are constant."
+
 audit.formula(
     "total_rodents",
     "(10)",
     "The change in the number of rodents",
     "beta_R*N_R - (mu2 + delta2)",
-    rodents,
-    "A factor N_R may be lost in our copy.",
+    slopes["R1"] + slopes["R2"],
+    "One last factor makes it exact, and the proof of Theorem 1 has that factor.",
+    right="beta_R*N_R - (mu2 + delta2)*N_R",
+    garbled=True,
 )
 audit.statement(
     "bounded_people",
     "Theorem 1",
     "The number of people is bounded",
-    "N_H(100) over its bound <= 1",
+    "`N_H(100)` over the proof's bound <= 1",
     lambda t: t.run("S1 I1 S2 I2", [100])[:, 0] / t.value("max(N_H, beta_H/mu1)"),
-    note=f"Without the disease it grows at beta_H - mu1 = {paper.evaluate('beta_H - mu1'):.3g}. We use the "
-    "proof's bound; D divides it by N_H.",
+    "The proof has births of `beta_H` where (9) has `beta_H*N_H`. Without the disease the population grows "
+    f"at the rate {digits(paper.evaluate('beta_H - mu1'))}.",
 )
-audit.nonnegative(
-    "bounded_rodents",
-    "Theorem 1",
-    "The inequality that bounds the rodents",
-    "dN_R/dt <= beta_R - (mu2 + delta2)*N_R",
-    [x("beta_R - (mu2 + delta2)*N_R") - rodents],
-    "This step of the proof fails, but at Table 1 the rodents die out all the same.",
-)
-derived = lc.r0_formulas(paper)
-human = derived.of("I1")
+
+
+def bounded_rodents(audit):
+    change = audit.model.equations["R1"] + audit.model.equations["R2"]
+    bound = "beta_R - (mu2 + delta2)*N_R"
+    note = "At Table 1 the rodents die out all the same."
+    claim = "The inequality that bounds the rodents"
+    audit.nonnegative(
+        "bounded_rodents", "Theorem 1", claim, f"`dN_R/dt <= {bound}`", [parsed(bound) - change], note
+    )
+
+
+bounded_rodents(audit)
+proved = audit.holds(bounded_rodents, as_in_the_proof)
+audit.follows("bounded_rodents", "bounded_people", proved, with_constant_births)
+
+# %% [markdown]
+# ### The disease-free state and $R_0$
+#
+# The paper writes $x$ and $z$ for the men and women at its state (11). The equations have no such state, but
+# the shares of men and women tend to $\theta$ and $1 - \theta$. We call the reproduction number at those
+# shares *the people's number*.
+
+# %%
 audit.define(p="c2*alpha1*(1 - epsilon*tau)", q="c1*alpha2*(1 - epsilon*tau)", A1="mu1 + delta1 + gamma")
-audit.define(men="beta_H*theta/mu1", women="beta_H*(1 - theta)/mu1")
-audit.define(R14=page.paper.printed_r0)
-at_appendix = paper.with_values(appendix)
+audit.define(x="S1", z="S2", R14=page.paper.printed_r0)
+healthy = dict.fromkeys(paper.infected, 0)
+infected_at_0 = {parsed(name): 0 for name in paper.infected}
+jacobian = paper.jacobian.subs(infected_at_0)
+peoples = lc.r0_formulas(paper).of("I1")
+squared = "sqrt(p*beta_H*theta*q*beta_H*(1 - theta)/(mu1**2*A1**2))"
+route = parsed(squared)
+route_value, peoples_value = at_appendix.evaluate(route), lc.r0(at_appendix, "I1")
+overcount = paper.evaluate("beta_H/mu1")
+births_balance = {parsed("beta_H"): parsed("mu1")}
+if_balanced = "It holds if births just balance deaths, `beta_H = mu1`."
+
+men_and_women = parsed("beta_H*theta*N_H/mu1 + beta_H*(1 - theta)*N_H/mu1")
 audit.formula(
     "disease_free",
     "(11)",
-    "The disease-free state is an equilibrium of N_H people",
-    "(men + women)*N_H",
+    "The men and women of the disease-free state add up to the population",
+    "beta_H*theta*N_H/mu1 + beta_H*(1 - theta)*N_H/mu1",
     "N_H",
-    f"At Table 1 it holds {paper.evaluate(x('men + women')):.3g} N_H. No equilibrium has people in it, as "
-    "births exceed deaths.",
+    f"At Table 1 they are {digits(overcount)} times the population.",
+    right="N_H",
+)
+audit.follows(
+    "disease_free", "bounded_people", audit.same(men_and_women.subs(births_balance), "N_H"), if_balanced
 )
 audit.formula(
     "next_generation",
-    "(13)",
-    "The spectral radius of F V^-1, given the shares of men and women",
-    "sqrt(p*theta*q*(1 - theta)/A1**2)",
-    human,
+    "Below (13)",
+    "The spectral radius of `F*V**-1`",
+    "sqrt(p*x*q*z/(N_H*A1)**2)",
+    sympy.sqrt(jacobian[1, 3] * jacobian[3, 1] / (jacobian[1, 1] * jacobian[3, 3])),
+    at=healthy,
 )
 audit.formula(
     "r0_from_11",
     "(14)",
-    "The formula (14) follows from (11) and (13)",
-    "R14",
-    "sqrt(p*men*q*women/A1**2)",
-    f"At the appendix values they give {at_appendix.evaluate(x('sqrt(p*men*q*women/A1**2)')):.8g}.",
+    "The formula for `R0` follows from (11) and (13)",
+    "sqrt(p*beta_H*theta*q*beta_H*(1 - theta)/(mu1*A1**2))",
+    "sqrt(p*(beta_H*theta/mu1)*q*(beta_H*(1 - theta)/mu1)/A1**2)",
+    "Both `x` and `z` have `mu1` below, so it is squared. The Maple code and its output lack the square "
+    "too, so this is not our copy's fault.",
+    right=squared,
 )
+audit.number(
+    "r0_appendix",
+    "Maple evaluates (14) correctly",
+    "R14",
+    "Our copy of the Maple input lacks the square root, which its output has.",
+    appendix,
+)
+audit.number(
+    "r0_abstract",
+    "The value of `R0`",
+    lambda t: t.at(**appendix).value(route),
+    "This is by the paper's own route, at its appendix values.",
+)
+proved = audit.holds(lambda audit: audit.number("r0_abstract", "", "R14", elsewhere=appendix))
+audit.follows("r0_abstract", "r0_from_11", proved, "Without the square it is as printed.")
 audit.formula(
     "r0_formula",
     "(14)",
-    "The formula (14) is the number of the human block",
-    "R14",
-    human,
-    f"The block is {lc.r0(paper, 'I1'):.8g} at Table 1 and {lc.r0(at_appendix, 'I1'):.8g} at the appendix "
-    "values.",
+    "The formula is the people's number",
+    "sqrt(p*beta_H*theta*q*beta_H*(1 - theta)/(mu1*A1**2))",
+    peoples,
+    f"The people's number is {digits(lc.r0(paper, 'I1'))} at Table 1, and {digits(peoples_value)} at the appendix values.",
+    right="sqrt(p*theta*q*(1 - theta)/A1**2)",
 )
-audit.number("r0_abstract", "The printed R0 is the value of (14)", "R14", elsewhere=appendix)
-audit.number(
-    "r0_appendix",
-    "Maple's value of R0",
-    "R14",
-    "Our copy of the Maple input lacks the square root.",
-    appendix,
-)
+cancels = audit.same(route / parsed("beta_H/mu1"), peoples)
+audit.follows("r0_formula", "bounded_people", cancels, "Once `mu1` is squared, they differ by just the factor `beta_H/mu1` of (11).")
 audit.statement(
     "r0_below_1",
     "Further research",
-    "R0 is below 1",
-    "R0 < 1",
+    "`R0` is below 1",
+    "`R0` < 1",
     lambda t: t.r0(),
-    f"The paper leaves out the reservoir, whose number is {lc.r0(paper, 'R1'):.8g}.",
+    "This is the rodents' number, which the paper leaves out. The people's is smaller.",
 )
-jacobian = paper.jacobian.subs({x(name): 0 for name in paper.infected})
+
+# %% [markdown]
+# ### Stability
+#
+# The paper counts the rodents as uninfected. They all carry the virus and pass it to people, so the infection
+# also persists if they do. Their own number is $\beta_R/(\mu_2 + \delta_2)$.
+
+# %%
+proof_jacobian = as_in_the_proof.jacobian.subs(infected_at_0)
 audit.formula(
     "jacobian_people",
     "(12)",
     "The Jacobian's first entry",
     "-mu1",
     jacobian[0, 0],
-    "Births depend on the population too.",
+    right="beta_H*theta - mu1",
+)
+audit.follows(
+    "jacobian_people", "bounded_people", audit.same("-mu1", proof_jacobian[0, 0]), with_constant_births
 )
 audit.formula(
     "jacobian_signs",
     "(12)",
-    "The Jacobian's entries (1, 6) and (3, 4)",
-    "alpha3*S1/(S1 + S2); 0",
-    [jacobian[0, 5], jacobian[2, 3]],
-    "Our copy may have lost signs and a gamma.",
+    "The Jacobian's entries (1, 6) and (3, 4), with births constant",
+    "alpha3*x/N_H; 0",
+    [proof_jacobian[0, 5], proof_jacobian[2, 3]],
+    "(15) and (16) repeat them. No eigenvalue depends on them.",
+    right="-alpha3*x/N_H; gamma",
+    at=healthy,
 )
 audit.formula(
     "jacobian_rodents",
@@ -147,110 +221,186 @@ audit.formula(
     "The Jacobian's rows for the rodents",
     "-(mu2 + delta1 + gamma); 0; sigma; -(mu2 + delta2)",
     jacobian[4:, 4:],
-    "The eigenvalues below (16) inherit this, and our copy prints the sixth as positive.",
+    "Their births are left out, so the reservoir always seems to die out.",
+    right="beta_R - (sigma + mu2 + delta2); beta_R; sigma; -(mu2 + delta2)",
 )
 audit.formula(
     "jacobian_contacts",
     "Below (12)",
-    "The abbreviations p and q",
+    "The abbreviations `p` and `q`",
     "c2*alpha1*(1 - epsilon); c1*alpha2*(1 - epsilon)",
     ["p", "q"],
-    "(14) has the tau, which our copy may have lost here.",
+    "One lost `tau` in each makes them exact, and (14) has it.",
+    right="c2*alpha1*(1 - epsilon*tau); c1*alpha2*(1 - epsilon*tau)",
+    garbled=True,
 )
-audit.search(
-    "local_stability",
-    "Theorem 2",
-    "With (14) below 1 the infection cannot invade",
-    "R0 < 1",
-    lambda t: t.r0(),
-    given=lambda t: t.value("R14") < 1,
-    note="(14) omits the rodents, and is below the human block.",
+
+
+def local_stability(audit, premise="R14"):
+    audit.search(
+        "local_stability",
+        "Theorem 2",
+        "With (14) below 1 the infection cannot invade",
+        "`R0` < 1",
+        lambda t: t.r0(),
+        given=lambda t: (t.value(premise) < 1) & (t.r0("I1") < 1),
+        note="We also require the people's number to be below 1, so as to count the errors in (14) once.",
+    )
+
+
+local_stability(audit)
+proved = audit.holds(lambda audit: local_stability(audit, "max(R14, beta_R/(mu2 + delta2))"))
+audit.follows(
+    "local_stability", "jacobian_rodents", proved, "It holds where the rodents' number is below 1 too."
 )
-audit.search(
+
+more_catching = paper.with_values(alpha1=7)
+audit.statement(
     "global_stability",
     "Theorem 3",
-    "With (14) below 1 every solution tends to the disease-free state",
-    "growth rate < 0",
-    lambda t: t.growth(),
-    given=lambda t: t.value("R14") < 1,
-    note="At Table 1 the infection does die out; what grows is the population, as under Theorem 1.",
+    "With (14) below 1 the infection dies out from any start",
+    "the share of people infected in the long run < 1e-6",
+    lambda t: t.at(alpha1=7).run("I1 I2", [2000])[:, 0] / t.at(alpha1=7).run("S1 I1 S2 I2", [2000])[:, 0],
+    f"This is at Table 1 with `alpha1 = 7`, where (14) is {digits(more_catching.evaluate(parsed('R14')))}. "
+    "At Table 1 itself the infection does die out.",
 )
+mended_value = more_catching.evaluate(route)
+proof = f"With `mu1` squared it is {digits(mended_value)} there, and the theorem no longer applies."
+audit.follows("global_stability", "r0_from_11", mended_value > 1, proof)
+
+shortfall = parsed("p*I2*x/N_H - lambda1*S1")  # the first row of (29) less that of (30)
 audit.nonnegative(
-    "g_hat",
-    "Below (30)",
-    "The linear part bounds the new infections",
-    "G hat >= 0",
-    ["p*I2*men - lambda1*S1"],
-    "It leaves out infection by rodents.",
+    "g_hat", "Below (30)", "The linear part bounds the new infections", "`A*X2 - G >= 0`", [shortfall]
 )
+without_rodents = audit.same(sympy.simplify(shortfall.subs(parsed("R2"), 0)), 0 * shortfall)
+audit.follows("g_hat", "jacobian_rodents", without_rodents, "It holds once the rodents are gone.")
 audit.statement(
     "shares_sum_to_1",
     "Below (28)",
-    "x + z tends to 1",
-    "limit of (27) plus (28), as shares = 1",
-    "men + women",
-    "We read the beta_R of (19) to (26) as beta_H.",
+    "As shares of the population, `x + z` tends to 1",
+    "the limit of (27) plus (28) = 1",
+    lambda t: t.value(men_and_women / parsed("N_H")).round(12),
 )
-for name in audit.printed_table("table2").index:
-    note = "The printed value is the index of delta1." if name == "gamma" else ""
-    audit.number(
-        f"table2_{name}", f"The index of {name} is as printed", audit.index("R14", name), note, appendix
+proved = audit.same((men_and_women / parsed("N_H")).subs(births_balance), "1")
+audit.follows("shares_sum_to_1", "bounded_people", proved, if_balanced)
+
+# %% [markdown]
+# ### Sensitivity
+#
+# Table 2 is about the printed (14), so we compare it with the indices of that formula. The conclusion is also
+# about the model, so we test it on the people's number too.
+
+# %%
+printed = audit.printed_table("table2")
+for name in printed.index:
+    note = (
+        "The printed 0.9 is the value of `gamma`, and the row of `gamma` has this index."
+        if name == "delta1"
+        else ""
     )
-audit.number("ten_per_cent", "To first order, 10% more c1 gives 5% more R0", 10 * audit.index("R14", "c1"))
-audit.number("appendix_b_births", "R0 over beta_H", "R14/beta_H", elsewhere=appendix)
-typed = {**appendix, "delta1": 0.3}
+    audit.number(
+        f"table2_{name}", f"The sensitivity index of `{name}`", audit.index("R14", name), note, appendix
+    )
+proved = audit.holds(lambda audit: audit.number("table2_gamma", "", audit.index("R14", "delta1")))
+audit.follows("table2_gamma", "table2_delta1", proved, "The printed value is the index of `delta1`.")
 audit.number(
     "appendix_b_theta",
-    "R0 over the root of theta (1 - theta)",
+    "The coefficient of `sqrt(theta*(1 - theta))` in (14)",
     "R14/sqrt(theta*(1 - theta))",
-    "In our copy the root covers only the numerator.",
-    typed,
-)
-audit.number(
-    "appendix_b_slope",
-    "The coefficient of its derivative by theta",
-    "R14/sqrt(theta*(1 - theta))/2",
-    elsewhere=typed,
+    elsewhere={**appendix, "delta1": 0.3},  # as printed in the second half of Appendix B
 )
 audit.ranking(
     "births_lead_14",
     "Conclusion",
-    "The birth rate, then condom use, matter most to (14)",
+    "The birth rate, then condom use, matter most to the printed (14)",
     ["beta_H", "epsilon", "tau"],
     "R14",
 )
-audit.ranking("births_lead", "Conclusion", "The birth rate matters most to transmission", ["beta_H"], human)
+route_indices = lc.elasticities(at_appendix, route)
+audit.ranking(
+    "births_lead",
+    "Conclusion",
+    "The birth rate matters most to the model's reproduction number",
+    ["beta_H"],
+    peoples,
+    "The people's number does not depend on the birth rate.",
+)
+audit.follows(
+    "births_lead", "bounded_people", cancels, "It enters (14) only through the factor `beta_H/mu1` of (11)."
+)
+# The index of tau is -epsilon*tau/(1 - epsilon*tau), and the next largest is that of gamma, -gamma/A1.
+least_compliance = paper.evaluate(parsed("gamma/(A1 + gamma)/epsilon"))
 audit.ranking(
     "condoms_lead",
     "Conclusion",
     "Condom efficacy and compliance lead the other parameters",
     ["epsilon", "tau"],
-    human,
+    peoples,
+    f"This needs a compliance above {digits(least_compliance, 2)}. Table 1 gives 0 to 1, and the appendix "
+    f"{digits(paper.values['tau'])}.",
 )
+
+# %% [markdown]
+# ### The figures
+#
+# The paper describes only its Figure 1. Our copy has no images.
+
+# %%
 audit.trend("figure1", "Figure 1", "Better condoms lower the infected", "I2", "down", "epsilon")
 audit.statement(
     "figure1_declines",
     "Figure 1",
     "Infected women decrease all the time, at every efficacy",
-    "largest change of I2 in a time step < 0",
+    "the largest change of `I2` in a time step < 0",
     lambda t: np.nanmax(np.diff(t.sweep("I2", "epsilon")[1]), axis=(1, 2)),
-    "The text says tau here; the figure varies epsilon.",
+    "The text says `tau` here, and the figure varies `epsilon`.",
 )
-audit.untestable(
-    "figures_2_to_6",
-    "Figures 2 to 6",
-    "The effects of the controls",
-    "The text says nothing of these curves, and our copy has no images.",
+missing = "The text says nothing of these curves, and our copy has no images."
+audit.untestable("figures_2_to_6", "Figures 2 to 6", "The effects of the controls", missing)
+
+# %%
+audit.mark_results("bounded_people", "disease_free", "r0_from_11", "r0_abstract", "r0_formula", "r0_below_1")
+audit.mark_results(
+    "jacobian_rodents", "local_stability", "global_stability", "births_lead_14", "condoms_lead"
 )
-page.conclude(
-    [
-        "r0_abstract",
-        "r0_below_1",
-        "condoms_lead",
-        "figure1",
-        "r0_formula",
-        "disease_free",
-        "bounded_people",
-        "table2_delta1",
-    ]
+audit.mark_results("figure1", "figure1_declines", *(f"table2_{name}" for name in printed.index))
+
+page.finding(
+    "The infection dies out at the paper's values, and condoms hasten that.",
+    "Their efficacy and their use are the parameters that matter most to spread between people, at the "
+    "compliance that the paper's appendix uses.",
+    holds="r0_below_1 figure1 condoms_lead",
 )
+page.finding(
+    f"The printed `R0` is {audit.printed['r0_abstract'].value}, but the paper's own derivation gives "
+    f"{digits(route_value, 3)}.",
+    "The step to its formula (14) drops one factor of the death rate `mu1`. The number is still below 1, "
+    f"but only just, and its index for `mu1` ({digits(route_indices['mu1'])}) then outranks that for the "
+    f"birth rate ({digits(route_indices['beta_H'])}).",
+    fails="r0_from_11 r0_abstract",
+)
+page.finding(
+    "The birth rate, which the paper ranks first, does not affect spread between people.",
+    "The equations have births per head, but the analysis treats them as constant. Its disease-free state "
+    f"then holds {digits(overcount)} times the population. Without that factor too, the birth rate cancels, "
+    f"and the {digits(route_value, 3)} above becomes {digits(peoples_value, 3)}. The paper's main "
+    "conclusion changes.",
+    fails="bounded_people disease_free births_lead",
+)
+page.finding(
+    "The stability theorems leave out the rodents' breeding.",
+    f"The rodents have a reproduction number of their own, {digits(lc.r0(paper, 'R1'), 3)} at Table 1, so "
+    "the paper's example stands. Where it is above 1 they keep infecting people, however small (14) is.",
+    fails="jacobian_rodents local_stability",
+)
+indices_14 = lc.elasticities(at_appendix, parsed("R14"))
+page.finding(
+    "Two entries of Table 2 are mixed up.",
+    f"Deaths from the disease (`delta1`) have the index {digits(indices_14['delta1'], 3)}, not "
+    f"+{digits(printed['delta1'])}, and recovery (`gamma`) has {digits(indices_14['gamma'], 3)}, not "
+    f"{digits(printed['gamma'])}. Recovery is thus nearly as strong a control as condoms.",
+    fails="table2_delta1 table2_gamma",
+)
+
+# %%
+page.conclude()
