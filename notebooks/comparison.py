@@ -41,14 +41,13 @@ claims = {key: comparison.read_claims(claims_dir, key) for key in models}
 # ## One control from each paper
 
 # %%
-panels = {f"{key}: {model.name.lower()}": comparison.panel(key, model) for key, model in models.items()}
-curves = pd.concat({key: runs.reset_index() for key, (runs, _, _) in zip(models, panels.values(), strict=True)}, axis=1)
+panels = {key: comparison.panel(key, model) for key, model in models.items()}
+curves = pd.concat({key: panel.runs.reset_index() for key, panel in panels.items()}, axis=1)
 caption = (
-    r"**The infected as one control is strengthened:** condom efficacy ($\varepsilon$), separation ($\phi$), "
-    r"treatment ($\theta_2$) and diagnosis ($k$). The time spans and swept values are assumed, as are the inputs "
-    "that each paper's page names."
+    "**The infected as one control is strengthened.** The time spans and swept values are assumed, as are "
+    "the inputs that each paper's page names."
 )
-page.figure("overview", comparison_plots.overview(panels), curves, caption)
+page.figure("overview", comparison_plots.overview(panels.values()), curves, caption)
 
 # %% [markdown]
 # ## Scorecard
@@ -68,8 +67,12 @@ page.table("conclusions", comparison.conclusions(claims), "Each paper's main con
 # ## Structure and routes of transmission
 
 # %%
-page.table("structure", comparison.by_paper(models, comparison.structure), "Read from each model's equations. With mass action the risk of infection follows the number infected; "
-"where it is frequency-dependent, it follows their share.")
+page.table(
+    "structure",
+    comparison.by_paper(models, comparison.structure),
+    "Read from each model's equations. With mass action the risk of infection follows the number infected; "
+    "where it is frequency-dependent, it follows their share.",
+)
 
 # %% [markdown]
 # ## Reproduction numbers
@@ -84,7 +87,8 @@ page.table("structure", comparison.by_paper(models, comparison.structure), "Read
 page.table(
     "reproduction_numbers",
     comparison.by_paper(models, comparison.reproduction_numbers),
-    "Printed and derived. The rodent block of jenije2026, and so its $R_0$, comes wholly from rates that we assumed.",
+    "Printed and derived. The rodent block of jenije2026, and so its $R_0$, comes wholly from rates that "
+    "we assumed.",
 )
 
 # %% [markdown]
@@ -113,8 +117,8 @@ page.table(
 # ## Controls
 #
 # Each paper favours the controls that it models. The index is the change in per cent of the human block, in
-# the paper's own equations, for a rise of 1% in the control. It leaves out infection from rodents, which no block
-# measures.
+# the paper's own equations, for a rise of 1% in the control. It leaves out infection from rodents, which no
+# block measures.
 
 # %%
 page.table("controls", comparison.controls(models), "The controls that each paper favours.")

@@ -116,8 +116,14 @@ run[["E", "I", "R"]].plot(xlabel="Time (months)", ylabel="Number (population uni
 
 # %%
 runs = lc.sweep(model, times, {"rho1": rho1_values, "rho2": rho2_values})
-highest_r0 = max(lc.r0(model, rho1=one, rho2=other) for one, other in zip(rho1_values, rho2_values, strict=True))
-unlike_paper = " The paper describes a rise, but at these rates $R_0 < 1$ and every curve decays." if highest_r0 < 1 else ""
+highest_r0 = max(
+    lc.r0(model, rho1=one, rho2=other) for one, other in zip(rho1_values, rho2_values, strict=True)
+)
+unlike_paper = (
+    " The paper describes a rise, but at these rates $R_0 < 1$ and every curve decays."
+    if highest_r0 < 1
+    else ""
+)
 
 for name, state, label in [("figure1", "E", "Exposed"), ("figure2", "I", "Infectious")]:
     panels = {

@@ -199,13 +199,20 @@ print(f"It passes 1 at epsilon = {lc.critical_value(model, 'epsilon', block='I_R
 # %%
 models = {"As printed": model, "Mended by us": page.mended_model()}
 rest = {label: lc.disease_free(item).state[["S_W", "S_A"]].sum() / 1e6 for label, item in models.items()}
-print("Disease-free population:", "; ".join(f"{label.lower()}, {size:.0f} million" for label, size in rest.items()))
+print(
+    "Disease-free population:",
+    "; ".join(f"{label.lower()}, {size:.0f} million" for label, size in rest.items()),
+)
 
 speeds = pd.Index(np.linspace(0, 3, 31), name="phi1")
-numbers = pd.DataFrame({label: lc.r0_many(item, speeds.to_frame(), "I_H") for label, item in models.items()}, speeds)
+numbers = pd.DataFrame(
+    {label: lc.r0_many(item, speeds.to_frame(), "I_H") for label, item in models.items()}, speeds
+)
 xlabel = r"Rate of isolation, $\phi_1$ (per year)"
 figure = plots.curves({"People's reproduction number": numbers}, xlabel, mark=model.values["phi1"])
-caption = r"**Isolation in the printed model and in ours.** The vertical line is the value in use. *Assumed:* $\theta$."
+caption = (
+    r"**Isolation as printed and as mended.** The vertical line is the value in use. *Assumed:* $\theta$."
+)
 page.figure("extra_mended", figure, numbers, caption)
 
 # %% [markdown]

@@ -198,7 +198,9 @@ print(f"People: {lc.r0(mended, block='I_H'):.3g}. Rodents: {lc.r0(mended, block=
 
 runs = {"As printed": lc.simulate(model, times), "Mended by us": lc.simulate(mended, times)}
 labels = {"I_H": "Infected people, $I_H$", "I_R": "Infected rodents, $I_R$"}
-panels = {label: pd.DataFrame({name: run[state] for name, run in runs.items()}) for state, label in labels.items()}
+panels = {
+    label: pd.DataFrame({name: run[state] for name, run in runs.items()}) for state, label in labels.items()
+}
 page.figure("extra_mended", plots.curves(panels, time_label), panels, "**The printed model beside ours.**")
 
 # %% [markdown]

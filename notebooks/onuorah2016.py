@@ -188,7 +188,10 @@ totals = {label: lc.simulate(item, long_times)[people].sum(axis=1) for label, it
 runs = {label: lc.simulate(item, long_times, alpha1=7) for label, item in models.items()}
 shares = {label: (run["I1"] + run["I2"]) / run[people].sum(axis=1) for label, run in runs.items()}
 
-panels = {"People (log scale)": pd.DataFrame(totals), r"Share infected, with $\alpha_1 = 7$": pd.DataFrame(shares)}
+panels = {
+    "People (log scale)": pd.DataFrame(totals),
+    r"Share infected, with $\alpha_1 = 7$": pd.DataFrame(shares),
+}
 page.figure("extra_mended", plots.curves(panels, time_label), panels, "**The printed model beside ours.**")
 
 # %% [markdown]

@@ -6,7 +6,6 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
-from pytest import approx
 from scipy.integrate import solve_ivp
 from typed_equations import PRINTED, RHS, STATES
 
@@ -74,6 +73,10 @@ class Paper:
         assert solution.success, solution.message
         return dict(zip(self.states, solution.y, strict=True))
 
+    def excuses(self, *ids):
+        """Whether these claims count as untestable, as a difference that our copy could explain must."""
+        return all(self.claims()[id]["verdict"] == "untestable" for id in ids)
+
     def refutes(self, *ids):
         """Mark a test as the second derivation of these claims."""
         self.rederived.update(ids)
@@ -86,13 +89,20 @@ class Paper:
         return {name for name, row in self.claims().items() if row["verdict"] == "contradicted"}
 
     def numbers(self, claim, column="computed"):
-        return [float(word) for word in NUMBER.findall(self.claims()[claim][column])]
+        return [
+            float(word)
+            for word in NUMBER.findall(re.sub(r"(?<=\d),(?=\d{3})", "", self.claims()[claim][column]))
+        ]
 
     def computed(self, claim):
         """The audit's result: the last number of its cell."""
         return self.numbers(claim)[-1]
 
-    def notes(self, claim, *values, rel=1e-6):
-        """Whether the audit's note quotes every one of these values."""
-        quoted = self.numbers(claim, "note")
-        return all(approx(value, rel=rel) in quoted for value in values)
+    def notes(self, claim, *values):
+        """Whether the audit's note quotes every one of these values, to the three or four digits it shows."""
+        quoted = set(self.numbers(claim, "note"))
+        return all(
+            {float(f"{value:.{digits}g}") for digits in (3, 4, len(str(int(value))) if value > 1e4 else 4)}
+            & quoted
+            for value in values
+        )

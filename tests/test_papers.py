@@ -148,3 +148,20 @@ def test_the_disease_free_formula():
     assert lc.disease_free_formula(lc.load("erinle2022"))["S"] == sympy.Symbol(
         "pi", real=True
     ) / sympy.Symbol("mu", real=True)
+
+
+@pytest.mark.parametrize(
+    ("key", "people"),
+    [("onuorah2016", 0.30515971), ("nwasuka2019", 0.2 * 0.003 / (0.023 * 0.32)), ("jenije2026", None)],
+)
+def test_a_mended_model_has_the_papers_inputs_and_a_true_disease_free_state(root, key, people):
+    printed, mended = lc.load(key), lc.load(root / "data" / key / "mended.toml")
+    for name in printed.inputs.keys() & mended.inputs.keys():
+        assert mended.inputs[name].value == printed.inputs[name].value
+        assert mended.inputs[name].provenance == printed.inputs[name].provenance
+    assert "mended by us" in mended.name
+    assert lc.disease_free(mended).is_equilibrium
+    if people:
+        assert lc.r0(mended, mended.infected[0]) == pytest.approx(people)
+    else:
+        assert lc.disease_free(mended).state[["S_W", "S_A"]].sum() == pytest.approx(200_808_917)

@@ -10,7 +10,7 @@ import pandas as pd
 import sympy
 
 from lassa_core import papers
-from lassa_core.analysis.algebra import discrepancy, identical
+from lassa_core.analysis.algebra import identical
 from lassa_core.analysis.simulation import CUMULATIVE
 from lassa_core.errors import unknown
 from lassa_core.locations import shipped
@@ -164,7 +164,9 @@ class Audit(Ledger):
             about += f" It {'fails' if holds[OWN] else 'holds'} with {_listed(also)}."
         computed = f"{name} = {text.number(values[OWN], 10)}"
         on_page = _ours(test), typeset.digits(values[OWN])
-        self.record(id, where, claim, _ours(test), computed, verdict, notes=[note, about.strip()], on_page=on_page)
+        self.record(
+            id, where, claim, _ours(test), computed, verdict, notes=[note, about.strip()], on_page=on_page
+        )
 
     def ranking(
         self, id: str, where: str, claim: str, names: Sequence[str], formula: Formula, note: str = ""
@@ -249,8 +251,12 @@ class Audit(Ledger):
         computed, about = "no counterexample", "A search is no proof."
         found = computed
         if len(against):
-            computed, found = f"{name} = {text.number(values[against[0]], 10)}", typeset.digits(values[against[0]])
-            about = f"The value here is that of {'the inputs in use' if against[0] == OWN else 'the first to fail'}."
+            computed, found = (
+                f"{name} = {text.number(values[against[0]], 10)}",
+                typeset.digits(values[against[0]]),
+            )
+            first = "the inputs in use" if against[0] == OWN else "the first to fail"
+            about = f"The value here is that of {first}."
         middle = "the inputs in use"
         if centre:
             moved = [
@@ -279,3 +285,18 @@ def _listed(values: Mapping[str, float]) -> str:
 
 def _as_maths(entries: Sequence[str]) -> str:
     return "; ".join(f"`{entry}`" for entry in entries) if len(entries) <= 4 else f"{len(entries)} entries"
+
+
+def _measured(measure: Measure, versions: Trial) -> np.ndarray:
+    return versions.value(measure) if isinstance(measure, Formula) else measure(versions)
+
+
+def _tested(test: str, values: np.ndarray) -> tuple[str, np.ndarray]:
+    name, relation, limit = test.rsplit(maxsplit=2)
+    return name, _RELATIONS[relation](values, float(limit))
+
+
+def paper_audit(key: str, show: Callable[[Claim], None]) -> Audit:
+    """An audit of a paper at the inputs in its data folder. `show` gets each claim as it is judged."""
+    rows, printed = read_inputs(papers.inputs_file(key)), read_printed(shipped("data", key, "printed.csv"))
+    return Audit(papers.load(key), rows, printed, show)

@@ -45,7 +45,9 @@ def check_r0(model: Model, formula: str) -> FormulaCheck:
 
     overall = radii(model, x, p)
     if matches(overall):
-        return FormulaCheck(True, f"The formula agrees with R0 at all {np.isfinite(overall).sum()} points tried.")
+        return FormulaCheck(
+            True, f"The formula agrees with R0 at all {np.isfinite(overall).sum()} points tried."
+        )
     digits = 10 if np.isclose(values[0], generation.r0, rtol=2e-3) else 4
     found = f"The formula gives {values[0]:.{digits}g}, and R0 is {generation.r0:.{digits}g}"
     if matches(overall**2):
@@ -62,12 +64,14 @@ def check_r0(model: Model, formula: str) -> FormulaCheck:
         return FormulaCheck(False, f"{found}. They are not the same function of the parameters.")
     state = {symbol(name): item for name, item in disease_free_formula(model).items()}
     how = difference(model.in_base_values(given.xreplace(state)), model.in_base_values(derived))
-    against = f"Against the block {', '.join(nearest.states)}," if len(generation.blocks) > 1 else "In general"
+    against = (
+        f"Against the block {', '.join(nearest.states)}," if len(generation.blocks) > 1 else "In general"
+    )
     return FormulaCheck(False, f"{found}. {against} {typeset.plain(how)}.", difference=how)
 
 
 def _points(model: Model) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Initial values, parameters and disease-free states: the model's own first, then others that make sense."""
+    """Initial values, parameters and disease-free states: the model's own, then others that make sense."""
     x, own = model.arrays()
     # Far from the model's values too, or a term that is small there could be left out unseen.
     draws = structure.generic(_DRAWS, own.shape[1])
@@ -81,7 +85,7 @@ def _points(model: Model) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     program = model.system.program
     rates = program.rates(rests + 1e-9 * program.infected, p)
     sensible = ~(rates[:, program.is_infection | ~structure.births(program)] < 0).any(axis=1)
-    sensible[0] = True
+    sensible |= np.arange(len(p)) == 0
     return x[sensible], p[sensible], rests[sensible]
 
 
@@ -89,5 +93,10 @@ def _names_a_total(model: Model) -> np.ndarray:
     """The parameters, such as N, that equal a closed population's size, and so cannot change without it."""
     x, p = model.arrays()
     rest, doubled = disease_free_many(model.system, np.vstack([x, 2 * x]), p.repeat(2, axis=0))
-    closed = [group for group in structure.populations(model.system.program) if doubled[group].sum() > 1.5 * rest[group].sum()]
-    return np.isclose(p[0, :, None], [rest[group].sum() for group in closed], rtol=1e-9).any(axis=1)
+    closed = [
+        group
+        for group in structure.populations(model.system.program)
+        if doubled[group].sum() > 1.5 * rest[group].sum()
+    ]
+    totals = [rest[group].sum() for group in closed]
+    return np.array([np.isclose(value, totals, rtol=1e-9).any() for value in p[0]], dtype=bool)

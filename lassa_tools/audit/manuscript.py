@@ -43,7 +43,9 @@ def audit_manuscript(model: Model) -> Audit:
         An audit whose `claims` have the ids disease_free, r0_formula, r0 and index_NAME.
     """
     printed = model.printed
-    numbers = {f"index_{name}": Printed(value, "Sensitivity") for name, value in printed.get("indices", {}).items()}
+    numbers = {
+        f"index_{name}": Printed(value, "Sensitivity") for name, value in printed.get("indices", {}).items()
+    }
     if "r0" in printed:
         numbers["r0"] = Printed(printed["r0"], "Value of R0")
     audit = Audit(model, model.inputs, numbers)
@@ -58,7 +60,12 @@ def audit_manuscript(model: Model) -> Audit:
         attempt("disease_free", "Equilibrium", "The disease-free state", lambda claim: _rest(audit, claim))
     reading = _kindest_reading(model)
     if "r0_formula" in printed:
-        attempt("r0_formula", "Formula for R0", "The formula for `R0`", lambda claim: _formula(audit, claim, reading))
+        attempt(
+            "r0_formula",
+            "Formula for R0",
+            "The formula for `R0`",
+            lambda claim: _formula(audit, claim, reading),
+        )
     if "r0" in printed:
         attempt("r0", "Value of R0", "The value of `R0`", lambda claim: _value(audit, claim, reading))
     for name in printed.get("indices", {}):
@@ -76,8 +83,11 @@ def _readings(model: Model) -> list[Reading]:
     readings = [Reading(), Reading(None, 2, square)]
     for block in generation.blocks if len(generation.blocks) > 1 else ():
         if (block.r0 < 1) == (generation.r0 < 1):
-            note = f"We read it as the number of `{block.states[0]}` and its stages alone; that of the whole model is"
-            readings.append(Reading(block.states[0], 1, f"{note} {typeset.digits(generation.r0)}."))
+            note = (
+                f"We read it as the number of `{block.states[0]}` and its stages alone. That of the whole "
+                f"model is {typeset.digits(generation.r0)}."
+            )
+            readings.append(Reading(block.states[0], 1, note))
     return readings
 
 
@@ -88,11 +98,17 @@ def _kindest_reading(model: Model) -> Reading:
         number = lc.r0(model, reading.block) ** reading.power
         indices = reading.power * lc.elasticities(model, block=reading.block)
         printed = model.printed.get("indices", {})
-        hits = [matches(printed[name], indices[name]) for name in printed if np.isfinite(indices.get(name, np.nan))]
+        hits = [
+            matches(printed[name], indices[name])
+            for name in printed
+            if np.isfinite(indices.get(name, np.nan))
+        ]
         if "r0" in model.printed:
             hits.append(matches(model.printed["r0"], number))
         if "r0_formula" in model.printed:
-            hits.append(np.isclose(_at_rest(model, model.printed["r0_formula"]), number, rtol=1e-7, atol=0))
+            hits.append(
+                np.isclose([_at_rest(model, model.printed["r0_formula"])], number, rtol=1e-7, atol=0)[0]
+            )
         return int(np.sum(hits))
 
     try:
@@ -103,7 +119,10 @@ def _kindest_reading(model: Model) -> Reading:
 
 def _at_rest(model: Model, formula: str) -> float:
     """A formula's value, with each state at its disease-free value."""
-    state = {model.expression(name): sympy.Float(value) for name, value in lc.disease_free(model).state.dropna().items()}
+    state = {
+        model.expression(name): sympy.Float(value)
+        for name, value in lc.disease_free(model).state.dropna().items()
+    }
     return model.evaluate(model.expression(formula).xreplace(state))
 
 
@@ -147,7 +166,9 @@ def _formula(audit: Audit, claim: str, reading: Reading) -> None:
         given, derived = _at_rest(model, formula), lc.r0(model, reading.block) ** reading.power
         computed = f"{derived:.10g}, where the formula gives {given:.10g}"
         if check.block is not None:
-            notes.append(f"It is right for `{check.block}` and its stages alone, but others decide the threshold.")
+            notes.append(
+                f"It is right for `{check.block}` and its stages alone, but others decide the threshold."
+            )
         elif check.difference:
             notes.append(f"As printed, {check.difference}.")
     verdict = "reproduced" if agrees else "contradicted"
@@ -191,7 +212,11 @@ def _link_errors(audit: Audit) -> None:
         for name in (name for name in indices.index if f"index_{name}" in failed):
             proved = bool(matches(printed["indices"][name], indices[name]))
             audit.follows(f"index_{name}", "r0_formula", proved, "It is the index of the printed formula.")
-    loose = [id for id in audit.claims if id in failed and id.startswith("index_") and not audit.claims[id].follows_from]
+    loose = [
+        id
+        for id in audit.claims
+        if id in failed and id.startswith("index_") and not audit.claims[id].follows_from
+    ]
     for one, other in combinations(loose, 2):
         pair = audit.claims[one], audit.claims[other]
         swapped = all(matches(mine.printed, float(theirs.computed)) for mine, theirs in (pair, pair[::-1]))
@@ -204,7 +229,10 @@ def _link_to_rest(audit: Audit, failed: set[str]) -> None:
     try:
         at_printed = from_table({**as_table(model), "disease_free": healthy})
         number, indices = lc.r0(at_printed), lc.elasticities(at_printed)
-        proofs = {f"index_{name}": matches(text, indices.get(name, np.nan)) for name, text in printed.get("indices", {}).items()}
+        proofs = {
+            f"index_{name}": matches(text, indices.get(name, np.nan))
+            for name, text in printed.get("indices", {}).items()
+        }
         if "r0" in printed:
             proofs["r0"] = matches(printed["r0"], number)
         if "r0_formula" in printed:

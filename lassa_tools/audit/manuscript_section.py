@@ -11,13 +11,15 @@ from lassa_tools.pages.page import Page
 
 
 def findings(page: Page, model: Model) -> None:
-    """Say what holds and what does not, list every claim, and write claims.csv. Without the table, nothing."""
+    """Say what holds and what does not, list every claim, and write claims.csv, if anything is printed."""
     audit = audit_manuscript(model) if model.printed else None
     if audit is None or not audit.claims:
         return
     page.save(stored.CLAIMS, text.csv_table(audit.table()))
     sentences = [typeset.markdown(sentence) for sentence in _sentences(audit.shown, audit.claims.get("r0"))]
-    caution = "This uses the file's own values. Check the file against the manuscript before you rely on a fault."
+    caution = (
+        "This uses the file's own values. Check the file against the manuscript before you rely on a fault."
+    )
     parts = ["\n".join(f"- {sentence}" for sentence in sentences), f"{summary.tally(audit.claims)} {caution}"]
     page.say("\n\n".join(["## Findings", *parts, summary.tables(audit.shown, "###")]))
 
@@ -35,10 +37,14 @@ def _sentences(claims: Mapping[str, Claim], r0: Claim | None) -> list[str]:
         printed, derived = float(r0.printed), float(r0.computed)
         fate = "does not change" if (printed < 1) == (derived < 1) else "changes"
         sentences.append(
-            f"`R0` is {typeset.digits(derived)}, not {r0.printed}. It is {'below' if derived < 1 else 'not below'} 1, "
-            f"so the conclusion on whether the infection spreads {fate}."
+            f"`R0` is {typeset.digits(derived)}, not {r0.printed}. It is "
+            f"{'below' if derived < 1 else 'not below'} 1, so the conclusion on whether the infection "
+            f"spreads {fate}."
         )
-    for kind, lead in ((summary.DEPENDING, "What depends on assumed inputs"), (summary.UNTESTABLE, "What we cannot test")):
+    for kind, lead in (
+        (summary.DEPENDING, "What depends on assumed inputs"),
+        (summary.UNTESTABLE, "What we cannot test"),
+    ):
         if unsettled := summary.of_kind(claims.values(), kind):
             sentences.append(f"{lead}: {_named(unsettled)}.")
     return sentences

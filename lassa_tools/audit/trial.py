@@ -91,7 +91,7 @@ class Trial:
         return radii(self.model, *self._arrays(), block)
 
     def index(self, name: str, block: str | None = None) -> np.ndarray:
-        """The sensitivity index of a block, by default that of people, by a difference of one in a million."""
+        """The sensitivity index of a block, by default that of people, from a step of one in a million."""
         block, lowered = block or self._block, self.at(**{name: self.draws[name] * (1 - 1e-6)})
         return ((1 - lowered.r0(block) / self.r0(block)) / 1e-6).round(5)
 

@@ -15,9 +15,9 @@ from lassa_core.model.expression import symbol
 from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep, read_inputs
 from lassa_core.model.time_units import DAYS_IN
 from lassa_tools.audit import summary, typeset
-from lassa_tools.pages import style
 from lassa_tools.audit.rules import VERDICTS
-
+from lassa_tools.pages import style
+from lassa_tools.pages.comparison_plots import Panel
 
 
 def read_claims(folder: str, key: str) -> pd.DataFrame:
@@ -41,8 +41,8 @@ def kind_counts(claims: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.DataFrame(counts).T.rename_axis(index="paper", columns=None)
 
 
-def panel(key: str, model: Model) -> tuple[pd.DataFrame, str, str]:
-    """One of a paper's sweeps, or else a plain run of its first class of the ill, and the labels of its axes."""
+def panel(key: str, model: Model) -> Panel:
+    """One of a paper's sweeps, or else a plain run of its first class of the ill."""
     paper, rows = papers.paper(key), read_inputs(papers.inputs_file(key))
     state, swept, label = paper.panel or (paper.ill[0], "", style.math(paper.ill[0]))
     span, values = rows.get("t_end"), rows.get(swept + SWEEP_SUFFIX)
@@ -51,7 +51,8 @@ def panel(key: str, model: Model) -> tuple[pd.DataFrame, str, str]:
         runs = lc.sweep(model, times, {swept: values.values})[state]
     else:
         runs = lc.simulate(model, times)[[state]]
-    return runs, style.time_label(model.time_unit), label
+    title = f"{key}: {model.inputs[swept].description.partition(' (')[0].lower()}" if swept else key
+    return Panel(title, runs, style.time_label(model.time_unit), label)
 
 
 def verdict_counts(claims: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

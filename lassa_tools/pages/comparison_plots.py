@@ -1,6 +1,7 @@
 """The figures of the comparison."""
 
-from collections.abc import Mapping
+from collections.abc import Collection
+from typing import NamedTuple
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -10,11 +11,17 @@ from lassa_tools.pages.style import COLOURS, legend_label, new_figure
 _ERROR_LOOKS = [(COLOURS[1], ""), (COLOURS[5], "////")]
 
 
-def overview(panels: Mapping[str, tuple[pd.DataFrame, str, str]]) -> Figure:
-    """A panel for each title, from its runs and the labels of its two axes."""
+class Panel(NamedTuple):
+    title: str
+    runs: pd.DataFrame
+    xlabel: str
+    ylabel: str
+
+
+def overview(panels: Collection[Panel]) -> Figure:
     rows = -(-len(panels) // 2)
     figure, axes = new_figure(2, rows, (7.2, 2.6 * rows))
-    for axis, (title, (runs, xlabel, ylabel)) in zip(axes, panels.items(), strict=False):
+    for axis, (title, runs, xlabel, ylabel) in zip(axes, panels, strict=False):
         for column, values in runs.items():
             axis.plot(values, label=legend_label(column))
         axis.set(title=title, xlabel=xlabel, ylabel=ylabel, xlim=runs.index[[0, -1]])

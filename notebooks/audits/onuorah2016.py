@@ -172,11 +172,17 @@ audit.formula(
     "The formula is the people's number",
     "sqrt(p*beta_H*theta*q*beta_H*(1 - theta)/(mu1*A1**2))",
     peoples,
-    f"The people's number is {digits(lc.r0(paper, 'I1'))} at Table 1, and {digits(peoples_value)} at the appendix values.",
+    f"The people's number is {digits(lc.r0(paper, 'I1'))} at Table 1, and {digits(peoples_value)} at the "
+    "appendix values.",
     right="sqrt(p*theta*q*(1 - theta)/A1**2)",
 )
 cancels = audit.same(route / parsed("beta_H/mu1"), peoples)
-audit.follows("r0_formula", "bounded_people", cancels, "Once `mu1` is squared, they differ by just the factor `beta_H/mu1` of (11).")
+audit.follows(
+    "r0_formula",
+    "bounded_people",
+    cancels,
+    "Once `mu1` is squared, they differ by just the factor `beta_H/mu1` of (11).",
+)
 audit.statement(
     "r0_below_1",
     "Further research",

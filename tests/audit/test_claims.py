@@ -7,8 +7,9 @@ import pytest
 from lassa_core import Flow, Parameter, papers
 from lassa_core.model.input_file import Printed, read_inputs
 from lassa_tools.audit.audit import Audit
+from lassa_tools.audit.audit_page import AuditPage
 from lassa_tools.audit.rules import matches
-from lassa_tools.audit.summary import opening
+from lassa_tools.audit.summary import opening, tally
 
 PAPER, FILE = papers.paper("erinle2022"), papers.inputs_file("erinle2022")
 
@@ -106,9 +107,57 @@ def test_a_wrong_formula_shows_its_factor_or_term(printed, shown):
         ("0.1296479921", 0.1296479928, True),
         ("0.1296479", 0.1296481, False),
         ("1", 1.4, False),
+        ("2.4", 2.378, True),
+        ("2.3", 2.378, False),
         ("0", -0.25, False),
         ("0", 1e-17, True),
     ],
 )
 def test_one_rule_decides_every_number(printed, computed, expected):
     assert matches(printed, computed) == expected
+
+
+@pytest.fixture
+def audit():
+    return Audit(PAPER.model(FILE), read_inputs(FILE), {})
+
+
+@pytest.mark.parametrize(
+    ("printed", "right", "verdict"),
+    [
+        ("pi/mu", "pi/mu", "reproduced"),
+        ("pi*mu", "pi/mu", "untestable"),
+        ("pi*mu", "pi/mu**2", "contradicted"),
+    ],
+)
+def test_our_copy_excuses_a_formula_only_if_the_restored_mark_makes_it_exact(audit, printed, right, verdict):
+    audit.formula("id", "", "", printed, "pi/mu", right=right, garbled=True)
+    assert audit.claims["id"].verdict == verdict
+
+
+def test_an_error_counts_once_only_where_the_link_is_proved(audit):
+    for id in ("root", "proved", "unproved"):
+        audit.formula(id, "", "", "mu", "pi")
+    audit.formula("holds", "", "", "pi", "pi")
+    audit.mark_results("root")
+    for id in ("proved", "unproved", "holds"):
+        audit.follows(id, "root", id != "unproved", "Because.")
+    assert [claim.follows_from for claim in audit.claims.values()] == ["", "root", "", ""]
+    assert "3 that fail come down to 1 error that changes a result and 1 slip" in tally(audit.claims)
+
+
+def test_a_search_says_where_it_was_centred(audit):
+    audit.search("id", "", "", "R0 > 0", lambda t: t.r0(), centre={"beta": 0.5})
+    assert "beta = 0.5 (not 0.08)" in audit.claims["id"].note
+
+
+def test_a_finding_goes_when_its_verdicts_change(tmp_path):
+    page = AuditPage("erinle2022", {"output_dir": str(tmp_path)})
+    page.start()
+    page.audit.formula(PAPER.conclusion, "", "", "mu", "pi")
+    page.finding("Stays.", "It fails.", fails=PAPER.conclusion)
+    page.finding("Goes.", "It holds.", holds=PAPER.conclusion)
+    page.conclude()
+    findings = (tmp_path / "findings.md").read_text(encoding="utf-8")
+    assert "Stays." in findings
+    assert "Goes." not in findings

@@ -20,7 +20,11 @@ RIGHT = {
 def failures(model, table):
     claims = lt.audit_manuscript(from_table({**as_table(model), "printed": table})).claims
     assert {claim.weight for claim in claims.values()} == {"result"}
-    return {id: claim.follows_from or claim.verdict for id, claim in claims.items() if claim.verdict != "reproduced"}
+    return {
+        id: claim.follows_from or claim.verdict
+        for id, claim in claims.items()
+        if claim.verdict != "reproduced"
+    }
 
 
 def planted(**changes):
@@ -40,11 +44,18 @@ def planted(**changes):
         ({"r0_formula": "beta*Lambda*sigma/((sigma + mu)*(gamma + mu))"}, {"r0_formula": "contradicted"}),
         ({"r0_formula": "beta*Lambda*sigma/(mu*(sigma + mu)*(1 + mu))"}, {"r0_formula": "contradicted"}),
         ({"indices": {"gamma": "0.8"}}, {"index_gamma": "contradicted"}),
-        ({"indices": {"gamma": "-1.45", "mu": "-0.8"}}, {"index_gamma": "contradicted", "index_mu": "index_gamma"}),
+        (
+            {"indices": {"gamma": "-1.45", "mu": "-0.8"}},
+            {"index_gamma": "contradicted", "index_mu": "index_gamma"},
+        ),
         ({"disease_free": {"S": "Lambda"}}, {"disease_free": "contradicted"}),
         ({"disease_free": {"R": "5"}}, {"disease_free": "contradicted"}),
         (
-            {"disease_free": {"S": "Lambda"}, "r0": "0.21", "r0_formula": "beta*Lambda*sigma/((sigma + mu)*(gamma + mu))"},
+            {
+                "disease_free": {"S": "Lambda"},
+                "r0": "0.21",
+                "r0_formula": "beta*Lambda*sigma/((sigma + mu)*(gamma + mu))",
+            },
             {"disease_free": "contradicted", "r0": "disease_free", "r0_formula": "disease_free"},
         ),
     ],
@@ -55,7 +66,11 @@ def test_exactly_the_planted_slips_fail(slips, expected):
 
 def test_the_example_has_one_error_and_two_consequences():
     model = lc.load("examples/manuscript.toml")
-    assert failures(model, model.printed) == {"r0_formula": "contradicted", "r0": "r0_formula", "index_mu": "r0_formula"}
+    assert failures(model, model.printed) == {
+        "r0_formula": "contradicted",
+        "r0": "r0_formula",
+        "index_mu": "r0_formula",
+    }
 
 
 def test_a_number_that_an_assumed_input_could_explain_is_no_error():
@@ -69,7 +84,9 @@ def closed(**more):
     flows = [lc.Flow("S", "I", "beta*S*I/N", infection=True), lc.Flow("I", "R", "gamma*I")]
     values = {"beta": 0.3, "gamma": 0.1, "N": 1000}
     parameters = {name: lc.Parameter(value, provenance="printed") for name, value in values.items()}
-    states = {name: lc.Parameter(value, provenance="printed") for name, value in {"S": 999, "I": 1, "R": 0}.items()}
+    states = {
+        name: lc.Parameter(value, provenance="printed") for name, value in {"S": 999, "I": 1, "R": 0}.items()
+    }
     return lc.Model(states=states, parameters=parameters, flows=flows, **more)
 
 
@@ -81,7 +98,10 @@ def test_a_parameter_that_names_a_closed_population_is_not_varied_without_it():
 def test_the_square_of_a_host_and_vector_number_is_a_fair_reading():
     flows = [lc.Flow(None, "H", "a*V", infection=True), lc.Flow(None, "V", "b*H", infection=True)]
     flows += [lc.Flow("H", None, "r*H"), lc.Flow("V", None, "m*V")]
-    values = {name: lc.Parameter(value, provenance="printed") for name, value in zip("abrm", [2, 3, 1, 0.5], strict=True)}
+    values = {
+        name: lc.Parameter(value, provenance="printed")
+        for name, value in zip("abrm", [2, 3, 1, 0.5], strict=True)
+    }
     model = lc.Model(states={"H": 1, "V": 0}, parameters=values, flows=flows, infected=["H", "V"])
     assert failures(model, {"r0": "12", "r0_formula": "a*b/(r*m)", "indices": {"m": "-1"}}) == {}
     assert failures(model, {"r0": "3.464", "indices": {"m": "-0.5", "a": "1"}}) == {"index_a": "contradicted"}

@@ -17,4 +17,6 @@ def test_a_formula_keeps_its_order_and_brackets_and_the_rest_stays_text(sentence
 
 
 def test_numbers_are_cut_to_four_digits_but_not_names():
-    assert typeset.shortened("R0 = 0.12964799, 250000.0 and 1.23456e-07") == "R0 = 0.1296, 250,000 and 1.235e-07"
+    assert (
+        typeset.shortened("R0 = 0.12964799, 250000.0 and 1.23456e-07") == "R0 = 0.1296, 250,000 and 1.235e-07"
+    )

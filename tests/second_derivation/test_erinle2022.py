@@ -24,19 +24,10 @@ def test_every_contradicted_claim_is_derived_again():
     assert paper.rederived == paper.contradicted()
 
 
-@paper.refutes("decay_of_i")
-def test_the_exponential_of_lemma_1_is_only_a_lower_bound():
-    v, times = GENERIC, np.arange(1, 6)
-    k2 = exits(v)[1]
-    assert (paper.run(v, times)["I"] > 1.1 * v.I * np.exp(-k2 * times)).all()
-    assert -k2 * v.I - paper.slopes(v)["I"] == approx(-(v.theta1 * v.E + v.rho2 * v.R))
-
-
-@paper.refutes("lower_bound")
-def test_the_total_falls_from_a_start_inside_the_region():
-    start = sum(paper.state(TABLE))
-    assert start <= TABLE.pi / TABLE.mu
-    assert 1 > sum(paper.run(TABLE, [1]).values())[0] / start == approx(paper.computed("lower_bound"))
+def test_the_total_can_fall_only_with_deaths_from_the_disease():
+    totals = [sum(paper.run(v(S=v.S - 0.1), [1]).values())[0] for v in (TABLE, TABLE(delta=0))]
+    assert totals[0] < sum(paper.state(TABLE)) - 0.1 < totals[1]
+    assert paper.claims()["lower_bound"]["verdict"] == "reproduced"
 
 
 @paper.refutes("transfers_of_s")
@@ -45,7 +36,6 @@ def test_the_last_row_of_12_lacks_the_infections():
     assert v.pi + v.rho1 * v.R - v.mu * v.S - paper.slopes(v)["S"] == approx(v.beta * v.S * v.I)
 
 
-@paper.refutes("endemic_s")
 def test_the_printed_endemic_s_is_not_where_the_equations_rest():
     v = TABLE(rho2=0.5)
     k1, k2, k3 = exits(v)
@@ -57,6 +47,7 @@ def test_the_printed_endemic_s_is_not_where_the_equations_rest():
     printed = (k1 * k2 * k3 - v.rho2 * v.theta2) / (v.beta * v.theta1 * k3)
     assert I > 0.01
     assert printed - S == approx(v.rho2 * v.theta2 * (k1 - 1) / (v.beta * v.theta1 * k3))
+    assert paper.excuses("endemic_s")
 
 
 @paper.refutes("table2_mu")
@@ -86,12 +77,3 @@ def test_what_is_left_after_5_months_depends_on_the_initial_values():
     prevented = TABLE(theta2=0.8, beta=0, rho1=0, rho2=0)
     much, little = (paper.run(v, np.linspace(0, 5, 51))["I"] for v in (prevented, prevented(E=0.05, I=1.5)))
     assert little[-1] / little.max() < 0.05 < much[-1] / much.max() == approx(paper.computed("gone"))
-    early, late = paper.run(TABLE(theta2=0.8, S=7.5, E=0, I=1e-4, R=0), [40, 50])["I"]
-    assert paper.notes("gone", np.log(early / late) / 10, rel=1e-3)
-
-
-@paper.refutes("all_recover")
-def test_of_a_cohort_of_the_infectious_some_die_before_they_recover():
-    # R keeps all who reach it, so natural deaths are counted with those from the disease.
-    closed = TABLE(theta2=0.8, delta=TABLE.delta + TABLE.mu, mu=0, rho1=0, rho2=0, pi=0, S=0, E=0, I=1, R=0)
-    assert 1 > paper.run(closed, [40])["R"][0] == approx(paper.computed("all_recover"))

@@ -64,13 +64,6 @@ def test_every_contradicted_claim_is_derived_again():
     assert paper.rederived == paper.contradicted()
 
 
-@paper.refutes("illness")
-def test_recovery_at_yearly_rates_takes_far_more_than_21_days():
-    assert (
-        21 < min(365 / rate for rate in (TABLE.r1, TABLE.r2, TABLE.r3)) == approx(paper.computed("illness"))
-    )
-
-
 @paper.refutes("total_people")
 def test_equation_16_removes_those_who_become_aware_and_keeps_those_whom_5_loses():
     v = GENERIC
@@ -99,7 +92,6 @@ def test_state_18_is_right_only_if_p_is_0(P):
     printed = v.Lambda_H / v.mu_H * np.array([v.sigma + v.mu_H, v.n * v.pi]) / v.G
     assert [*paper.slopes(v).values()] == approx([0] * 10, abs=1e-6)
     assert printed / [v.S_W, v.S_A] == approx(1 + P * v.n * v.pi * v.sigma / (v.mu_H * v.G))
-    assert paper.notes("disease_free", healthy(TABLE).S_W, healthy(TABLE).S_A)
 
 
 @paper.refutes("human_number")
@@ -107,7 +99,7 @@ def test_formula_20_is_far_below_1_at_the_threshold_among_people():
     critical = healthy(TABLE(beta_H=TABLE.beta_H / per_case(TABLE)))
     assert np.linalg.eigvals(paper.jacobian(critical)[2:7, 2:7]).real.max() == approx(0, abs=1e-10)
     assert printed_20(critical) < 0.05
-    assert paper.notes("human_number", printed_20(TABLE), per_case(TABLE), per_case(TABLE(theta=0.5)))
+    assert paper.notes("human_number", printed_20(TABLE), per_case(TABLE))
 
 
 @paper.refutes("local_stability")
@@ -124,7 +116,6 @@ def test_limit_21_has_h3_for_h2_and_limit_22_is_0():
     assert printed_20(v(q=1, k=1e12, phi1=1e12)) / (v.C / v.G) == approx(paper.computed("limit_22"), abs=1e-9)
 
 
-@paper.refutes("derivative_24", "derivative_25", "derivative_26", "derivative_32")
 @mark.parametrize(
     "number, name, spare", [(24, "n", "H"), (25, "pi", "H"), (26, "sigma", "H"), (32, "r2", "H2")]
 )
@@ -133,21 +124,19 @@ def test_four_derivatives_have_a_spare_factor(number, name, spare):
     assert ratio == approx(getattr(short(GENERIC), spare))
     values = printed_derivative(number, TABLE), derivative(printed_20, TABLE, name)
     assert values[0] != approx(values[1], rel=0.1)
-    assert paper.notes(f"derivative_{number}", *values)
+    assert paper.excuses(f"derivative_{number}")
 
 
 @paper.refutes("derivative_27")
 def test_the_derivative_by_q_has_a_spare_term():
     v = short(GENERIC)
     assert printed_derivative(27, v) - derivative(printed_20, v, "q") == approx(v.C / (v.H1 * v.G))
-    assert paper.notes("derivative_27", printed_derivative(27, TABLE), derivative(printed_20, TABLE, "q"))
 
 
-@paper.refutes("derivative_29")
 def test_the_printed_derivative_by_k_is_hundreds_of_times_too_large():
     values = printed_derivative(29, TABLE), derivative(printed_20, TABLE, "k")
     assert values[0] / values[1] > 400
-    assert paper.notes("derivative_29", *values)
+    assert paper.excuses("derivative_29")
 
 
 @paper.refutes("threshold_28")
@@ -167,6 +156,16 @@ def test_four_controls_move_the_equations_the_other_way_from_formula_20(name, si
     assert effect == approx(paper.computed(f"effect_of_{name}"), abs=1e-5)
 
 
-@paper.refutes("v_isolation")
 def test_isolation_is_a_gain_of_the_isolated_so_its_entry_in_v_is_negative():
     assert -paper.jacobian(healthy(GENERIC))[6, 4] == approx(-GENERIC.phi1)
+    assert paper.excuses("v_isolation")
+
+
+def test_the_totals_of_figure_2_are_those_of_ten_years():
+    def total(v):
+        times = np.linspace(0, v.t_end, 2001)
+        run = paper.run(v, times)
+        return run["E_H"][-1] + (v.theta + v.mu_H) * np.trapezoid(run["E_H"], times)
+
+    assert paper.numbers("figure2")[:2] == approx([total(TABLE(n=n)) for n in (0.4, 1)], rel=1e-4)
+    assert paper.notes("figure2", total(TABLE(pi=0.4)), total(TABLE(pi=1)))

@@ -41,11 +41,11 @@ def test_every_contradicted_claim_is_derived_again():
     assert paper.rederived == paper.contradicted()
 
 
-@paper.refutes("total_rodents")
 def test_equation_10_lacks_the_number_of_rodents_in_its_deaths():
     v = GENERIC
     rodents, deaths = v.R1 + v.R2, v.mu2 + v.delta2
     assert v.beta_R * rodents - deaths - rodent_change(v) == approx(deaths * (rodents - 1))
+    assert paper.excuses("total_rodents")
 
 
 @paper.refutes("bounded_people")
@@ -54,7 +54,7 @@ def test_the_people_outgrow_both_the_bound_and_their_initial_number():
     before, after = sum(run[name] for name in PEOPLE)
     assert after > 2600 > TABLE.beta_H / TABLE.mu1
     assert after / 2600 == approx(paper.computed("bounded_people"), rel=1e-5)
-    assert paper.notes("bounded_people", np.log(after / before), rel=1e-4)
+    assert paper.notes("bounded_people", np.log(after / before))
 
 
 @paper.refutes("bounded_rodents")
@@ -73,11 +73,11 @@ def test_state_11_holds_more_than_the_population_and_does_not_rest():
     assert sum(paper.slopes(healthy(TABLE, men, women)).values()) == approx(0.018 * 1.9)
 
 
-@paper.refutes("r0_from_11")
+@paper.refutes("r0_from_11", "r0_abstract")
 def test_formula_14_is_the_root_of_mu1_times_what_11_and_13_give():
     v = GENERIC
     assert printed_14(v) / per_generation(v, *shares_in_11(v)) == approx(v.mu1**0.5)
-    assert paper.notes("r0_from_11", per_generation(APPENDIX, *shares_in_11(APPENDIX)))
+    assert paper.computed("r0_abstract") == approx(per_generation(APPENDIX, *shares_in_11(APPENDIX)))
 
 
 @paper.refutes("r0_formula")
@@ -104,12 +104,12 @@ def test_the_dormant_rodents_row_of_the_jacobian_differs_in_both_entries():
     assert printed - paper.jacobian(v)[4:, 4:].ravel() == approx(excess)
 
 
-@paper.refutes("jacobian_contacts")
 def test_the_abbreviations_p_and_q_lack_compliance():
     v = healthy(GENERIC)
     jacobian = paper.jacobian(v)
     printed = np.array([v.c2 * v.alpha1 * v.S1, v.c1 * v.alpha2 * v.S2]) * (1 - v.epsilon)
     assert printed / jacobian[[1, 3], [3, 1]] == approx((1 - v.epsilon) / (1 - v.epsilon * v.tau))
+    assert paper.excuses("jacobian_contacts")
 
 
 @paper.refutes("local_stability")
@@ -122,11 +122,12 @@ def test_infection_invades_although_formula_14_is_below_1(change):
 
 
 @paper.refutes("global_stability")
-def test_the_population_leaves_state_11_although_formula_14_is_below_1():
-    v = healthy(TABLE, *shares_in_11(TABLE))
-    rate = np.log(paper.run(v, [100])["S1"][0] / v.S1) / 100
-    assert printed_14(v) < 1
-    assert 0 < rate == approx(paper.computed("global_stability"))
+def test_a_share_stays_infected_although_formula_14_is_below_1():
+    v = TABLE(alpha1=7)
+    run = paper.run(v, [2000])
+    share = (run["I1"] + run["I2"]) / sum(run[name] for name in PEOPLE)
+    assert printed_14(v) < 1 < per_generation(v, *shares_in_11(v))
+    assert 0.05 < share[0] == approx(paper.computed("global_stability"), rel=1e-5)
 
 
 @paper.refutes("table2_delta1", "table2_gamma")
