@@ -29,20 +29,24 @@ def integrate(
     Each condition is held, so that the rates are smooth, until a step shows that it has changed.
     The moment is then found by bisection, and the solver starts again from there.
     """
-    count, rates, triggers = len(program.states), program.function("held"), program.function("triggers")
+    count, parameters = len(program.states), p.tolist()
+    rates, triggers = program.function("held", scalar=True), program.function("triggers", scalar=True)
     result, filled = np.tile(start, (len(grid), 1)), 1
     now, y, steps, flips = 0.0, start, 0, []
 
     def conditions(elapsed: float, y: np.ndarray) -> list:
-        return [value if value == value else 0 for value in triggers(y[:count], clock(now + elapsed), p)]
+        try:
+            return triggers(y[:count].tolist(), clock(now + elapsed), parameters)
+        except (ArithmeticError, ValueError):  # in a condition that another one guards
+            return np.nan_to_num(program.evaluate("triggers", y[:count], p, clock(now + elapsed))).tolist()
 
     def slopes(elapsed: float, y: np.ndarray) -> np.ndarray:
-        t = np.float64(clock(now + elapsed))
-        values = weights @ rates(y[:count], t, [*p, *held])
-        # Past its switch, a branch such as sqrt(I - 100) may have no value.
-        return values if np.isfinite(values).all() else weights @ program.rates(y[:count], p, t)
+        try:
+            return weights @ rates(y[:count].tolist(), clock(now + elapsed), (parameters, held))
+        except (ArithmeticError, ValueError):  # past its switch, sqrt(I - 100) has no value
+            return weights @ program.rates(y[:count], p, clock(now + elapsed))
 
-    for stop in np.union1d(stops, grid[-1:]):
+    for stop in np.union1d(stops, grid[-1:]).tolist():
         while now < stop:
             held, flipped = conditions(0.0, y), False
             solver = LSODA(slopes, 0.0, y, stop - now, rtol=rtol, atol=atol, max_step=grid[-1] / _LOOKS)

@@ -29,48 +29,53 @@ def source(
 
     Rates that jump add `switches`, the conditions and floors that depend on time and on no state, with
     `timing`, the parameters in them; and `triggers`, those that depend on a state. `held` gives the rates
-    with the triggers held at the values that follow the parameters in p.
+    with the triggers held: its p is the pair of the parameters and the triggers' values.
     """
-    names = {TIME: "t"}
-    lines = []
+    names, unpacking = {TIME: "t"}, []
     for letter, group in (("x", states), ("p", parameters)):
         names |= {symbol(name): f"{letter}{index}" for index, name in enumerate(group)}
-        lines.append(f"[{', '.join(names[symbol(name)] for name in group)}] = {letter}")
+        unpacking.append(f"[{', '.join(names[symbol(name)] for name in group)}] = {letter}")
     names |= {name: f"d{index}" for index, name in enumerate(definitions)}
-    if any(_needs_positive(item) for item in [*definitions.values(), *rates]):
+    used = sources(rates, definitions)
+    expressions = [*(body for name, body in definitions.items() if name in used), *rates]
+    if any(map(_needs_positive, expressions)):
         # Solvers try slightly negative states, at which a root or logarithm has no value.
-        lines += [f"x{index} = Max(x{index}, 0.0)" for index in range(len(states))]
-    unpacking = list(lines)
-    lines += [f"{names[name]} = {_code(body, names)}" for name, body in definitions.items()]
-    flows = [f"r{index} = {_code(rate, names)}" for index, rate in enumerate(rates)]
+        unpacking += [f"x{index} = Max(x{index}, 0.0)" for index in range(len(states))]
+
+    def function(results: Sequence[sympy.Expr], names: _Names = names) -> tuple[list[str], list[str]]:
+        """A function's lines and results. It skips definitions that it does not need, which may be 0/0."""
+        needed = sources(results, definitions)
+        lines = [
+            f"{names[name]} = {_code(body, names)}" for name, body in definitions.items() if name in needed
+        ]
+        return unpacking + lines, [_code(result, names) for result in results]
+
+    timed, moving = _dependants({TIME}, definitions), _dependants(set(map(symbol, states)), definitions)
+    lines, flows = function(rates)
     slopes = [
         "".join(f"{'+' if row[column] > 0 else '-'}r{column}" for column in np.flatnonzero(row)).lstrip("+")
         or "0.0"
         for row in stoichiometry
     ]
-    timed, moving = _dependants({TIME}, definitions), _dependants(set(map(symbol, states)), definitions)
-    used = sources(rates, definitions)
-    expressions = [*(body for name, body in definitions.items() if name in used), *rates]
-    clocks = _clocks(expressions, timed, moving)
     functions = {
-        "rates": (lines + flows, [f"r{index}" for index in range(len(rates))]),
-        "slopes": (lines + flows, slopes),
-        "supplied": (lines, [_code(value, names) for value in supplied.values()]),
-        "clocks": (lines, [_code(clock, names) for clock in clocks]),
+        "rates": (lines, flows),
+        "slopes": (lines + [f"r{index} = {flow}" for index, flow in enumerate(flows)], slopes),
+        "supplied": function(list(supplied.values())),
+        "outputs": function(list(map(symbol, outputs))),
+        "clocks": function(_clocks(expressions, timed, moving)),
     }
-    functions["outputs"] = (lines if outputs else [], [names[symbol(name)] for name in outputs])
     jumps = _jumps(expressions)
     triggers = [jump for jump in jumps if jump.free_symbols & moving]
     if switches := [jump for jump in jumps if jump.free_symbols & timed and jump not in triggers]:
-        functions["switches"] = (lines, [_code(switch, names) for switch in switches])
         timing = sources(switches, definitions)
-        functions["timing"] = (unpacking, [names[name] for name in map(symbol, parameters) if name in timing])
+        functions["switches"] = function(switches)
+        functions["timing"] = function([name for name in map(symbol, parameters) if name in timing])
     if triggers:
-        functions["triggers"] = (lines, [_code(trigger, names) for trigger in triggers])
-        held = names | {trigger: f"c[{index}]" for index, trigger in enumerate(triggers)}
-        body = [f"p, c = p[:{len(parameters)}], p[{len(parameters)}:]", *unpacking]
-        body += [f"{names[name]} = {_code(item, held)}" for name, item in definitions.items()]
-        functions["held"] = (body, [_code(rate, held) for rate in rates])
+        functions["triggers"] = function(triggers)
+        lines, flows = function(
+            rates, names | {trigger: f"c[{index}]" for index, trigger in enumerate(triggers)}
+        )
+        functions["held"] = (["p, c = p", *lines], flows)
     return "\n".join(
         "\n    ".join([f"def {name}(x, t, p):", *body, f"return [{', '.join(results)}]"])
         for name, (body, results) in functions.items()

@@ -18,7 +18,9 @@ def add_command(group: Any, function: Callable[[Namespace], int | None], *shared
     # Let -1e-3 through as a value, so that it gets the message about negative rates.
     command._negative_number_matcher = re.compile(r"-(\d|\.\d|inf)")
     if "model" in shared:
-        command.add_argument("model", metavar="MODEL", help="a paper's key, or a model file")
+        command.add_argument("model", metavar="MODEL", help="a paper's key, a model file or an SBML file")
+        about = "the species of an SBML file that carry the infection"
+        command.add_argument("--infected", nargs="+", action="extend", default=[], metavar="NAME", help=about)
     if "notebooks" in shared:
         command.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="default: all")
     if "values" in shared:
@@ -51,15 +53,21 @@ def given_values(arguments: Namespace, check: Callable[[dict[str, object]], obje
     return merged | dict(arguments.p)
 
 
-def given_model(arguments: Namespace) -> Any:
+def given_model(arguments: Namespace, show_flows: bool = True) -> Any:
+    """The model with its values set. Flows derived from equations are shown on stderr, to be checked."""
     from lassa_core import papers
     from lassa_core.model.input_file import read_inputs
 
-    model, is_paper = lc.load(arguments.model), arguments.model in papers.keys()
+    model, is_paper = lc.load(arguments.model, arguments.infected), arguments.model in papers.keys()
     # One file can serve `lassa figures` too, whose time spans and swept lists mean nothing here.
     ignored = read_inputs(papers.inputs_file(arguments.model)).keys() - model.inputs if is_paper else set()
 
     def changed(values: dict[str, object]) -> Any:
         return model.with_values({name: values[name] for name in values if name not in ignored})
 
-    return changed(given_values(arguments, changed)).with_values(dict(arguments.p))
+    model = changed(given_values(arguments, changed)).with_values(dict(arguments.p))
+    if model.derivation and show_flows:
+        from lassa_tools.pages.derivation import derivation_lines
+
+        warn(derivation_lines(model))
+    return model

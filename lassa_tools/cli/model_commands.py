@@ -9,7 +9,7 @@ from typing import Any
 import lassa_core as lc
 from lassa_core.errors import InputError, located
 from lassa_core.reading import to_number
-from lassa_tools.cli.arguments import add_command, given_model
+from lassa_tools.cli.arguments import add_command, given_model, warn
 
 _MOST_NUMBERS = 50_000_000
 
@@ -21,7 +21,14 @@ def register(group: Any) -> None:
         "--points", type=int, default=101, metavar="N", help="times from 0 to T (default: 101)"
     )
     command = add_command(group, export, "model", "values")
-    command.add_argument("-o", "--out", type=Path, required=True, metavar="FILE.xml")
+    command.add_argument(
+        "-o",
+        "--out",
+        type=Path,
+        required=True,
+        metavar="FILE",
+        help="FILE.xml for SBML, or FILE.toml for the model as flows",
+    )
 
 
 def simulate(arguments: Namespace) -> None:
@@ -31,7 +38,8 @@ def simulate(arguments: Namespace) -> None:
     with located("--until"):
         if (until := to_number(arguments.until)) <= 0:
             raise InputError("give a time above 0.")
-    model = given_model(arguments)
+    model = given_model(arguments, show_flows=False)
+    _warn_of_unmatched_terms(model)
     most = _MOST_NUMBERS // (len(model.states) + 10)
     if not 2 <= arguments.points <= most:
         raise InputError(f"--points: give a number from 2 to {most:,}.")
@@ -40,15 +48,23 @@ def simulate(arguments: Namespace) -> None:
 
 
 def export(arguments: Namespace) -> None:
-    """Write a model as SBML Level 3."""
-    sbml, target = lc.to_sbml(given_model(arguments)), arguments.out
-    if (
-        target.is_dir()
-        or target.suffix.casefold() == ".toml"
-        or target.resolve() == Path(arguments.model).resolve()
-    ):
-        raise InputError(f"-o: {target} is a folder or a model file. Give a name such as model.xml.")
+    """Write a model as SBML Level 3, or as a model file with flows."""
+    from lassa_tools.run.model_writer import as_toml
+
+    target, source = arguments.out, Path(arguments.model).expanduser()
+    if target.is_dir():
+        raise InputError(f"-o: {target} is a folder. Give a name such as model.xml or flows.toml.")
+    if target.exists() and source.exists() and target.samefile(source):
+        raise InputError(f"-o: {target} is the model file itself. Give another name.")
+    model = given_model(arguments)
+    _warn_of_unmatched_terms(model)
+    text = as_toml(model) if target.suffix.casefold() == ".toml" else lc.to_sbml(model)
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
-        Path(scratch, "model.xml").write_text(sbml, encoding="utf-8", newline="\n")
-        Path(scratch, "model.xml").replace(target)
+        Path(scratch, "model").write_text(text, encoding="utf-8", newline="\n")
+        Path(scratch, "model").replace(target)
+
+
+def _warn_of_unmatched_terms(model: "lc.Model") -> None:
+    if model.derivation:
+        warn(f"warning: unmatched term: {finding}" for finding in model.derivation.findings)
