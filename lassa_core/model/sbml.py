@@ -1,5 +1,6 @@
 """Export a model as SBML Level 3, with one reaction for each flow."""
 
+import json
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -9,8 +10,11 @@ import sympy
 
 from lassa_core.model.core import Model
 from lassa_core.model.expression import TIME, symbol
+from lassa_core.model.model_file import as_table
+from lassa_core.model.switches import If, Mod
 from lassa_core.model.time_units import DAYS_IN
 
+NAMESPACE = "urn:lassa-core:model"
 _OPERATORS = {
     "Add": libsbml.AST_PLUS,
     "Mul": libsbml.AST_TIMES,
@@ -23,6 +27,12 @@ _OPERATORS = {
     "Abs": libsbml.AST_FUNCTION_ABS,
     "Min": libsbml.AST_FUNCTION_MIN,
     "Max": libsbml.AST_FUNCTION_MAX,
+    "Floor": libsbml.AST_FUNCTION_FLOOR,
+    "If": libsbml.AST_FUNCTION_PIECEWISE,
+    "Less": libsbml.AST_RELATIONAL_LT,
+    "LessOrEqual": libsbml.AST_RELATIONAL_LEQ,
+    "And": libsbml.AST_LOGICAL_AND,
+    "Or": libsbml.AST_LOGICAL_OR,
 }
 
 
@@ -30,9 +40,12 @@ def sbml_ids(model: Model) -> dict[str, str]:
     """Each name's SBML id: the name itself where it is ASCII, else its letters spelled by code point."""
     ids: dict[str, str] = {}
     for name in model.system.names:
-        spelled = re.sub(r"[^\x00-\x7f]", lambda letter: f"u{ord(letter[0]):04x}", name)
-        ids[name] = name if spelled == name else _unused(spelled, {*model.system.names, *ids.values()})
+        ids[name] = name if name.isascii() else _unused(spelled(name), {*model.system.names, *ids.values()})
     return ids
+
+
+def spelled(name: str) -> str:
+    return re.sub(r"[^\x00-\x7f]", lambda letter: f"u{ord(letter[0]):04x}", name)
 
 
 def _unused(wanted: str, taken: set[str]) -> str:
@@ -42,6 +55,12 @@ def _unused(wanted: str, taken: set[str]) -> str:
 
 
 def to_sbml(model: Model) -> str:
+    """The text of an SBML Level 3 Version 2 file (Keating et al. 2020, Mol. Syst. Biol. 16).
+
+    Args:
+        model: Its states become species, counted as amounts; its flows reactions; its definitions rules;
+            and its derived values initial assignments. An annotation holds what SBML has no place for.
+    """
     ids = sbml_ids(model)
     taken = set(ids.values())
     names = {symbol(name): sbml_id for name, sbml_id in ids.items()}
@@ -61,6 +80,8 @@ def to_sbml(model: Model) -> str:
         )
     for name, parameter in model.parameters.items():
         _filled(sbml.createParameter(), Id=ids[name], Name=name, Value=parameter.value, Constant=True)
+    for name, formula in model.derived.items():
+        _filled(sbml.createInitialAssignment(), Symbol=ids[name], Math=_tree(formula, names))
     for defined, body in model.system.definitions.items():
         _filled(sbml.createParameter(), Id=names[defined], Name=defined.name, Constant=False)
         _filled(sbml.createAssignmentRule(), Variable=names[defined], Math=_tree(body, names))
@@ -72,6 +93,10 @@ def to_sbml(model: Model) -> str:
         for state in sorted(model.system.uses(rate) & model.states.keys() - {flow.source, flow.target}):
             reaction.createModifier().setSpecies(ids[state])
         reaction.createKineticLaw().setMath(_tree(rate, names))
+    stored = re.sub(
+        "[<>&]", lambda sign: f"\\u{ord(sign[0]):04x}", json.dumps(as_table(model), default=float)
+    )
+    _filled(sbml, Annotation=f'<lassa:model xmlns:lassa="{NAMESPACE}">{stored}</lassa:model>')
     return libsbml.writeSBMLToString(document)
 
 
@@ -89,6 +114,8 @@ def _filled(element: Any, **attributes: object) -> Any:
 
 def _tree(expression: sympy.Expr, names: Mapping[sympy.Symbol, str]) -> Any:
     """Built node by node: libSBML's text parser would read a parameter called `pi` as the constant."""
+    if isinstance(expression, Mod):  # MathML's rem differs below 0
+        return _tree(expression.args[0] - expression.args[1] * expression.laps, names)
     if expression.is_Symbol:
         node = libsbml.ASTNode(libsbml.AST_NAME_TIME if expression == TIME else libsbml.AST_NAME)
         node.setName(names.get(expression, "time"))
@@ -97,6 +124,7 @@ def _tree(expression: sympy.Expr, names: Mapping[sympy.Symbol, str]) -> Any:
         node.setValue(float(expression))
     else:
         node = libsbml.ASTNode(_OPERATORS[type(expression).__name__])
-        for argument in expression.args:
+        first, *rest = expression.args
+        for argument in (rest[0], first, rest[1]) if isinstance(expression, If) else expression.args:
             node.addChild(_tree(argument, names))
     return node
