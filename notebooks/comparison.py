@@ -38,13 +38,13 @@ models = {key: papers.load(key) for key in papers.keys()}
 claims = {key: comparison.read_claims(claims_dir, key) for key in models}
 
 # %% [markdown]
-# ## One control from each paper
+# ## One figure from each paper
 
 # %%
 panels = {key: comparison.panel(key, model) for key, model in models.items()}
 curves = pd.concat({key: panel.runs.reset_index() for key, panel in panels.items()}, axis=1)
 caption = (
-    "**The infected as one control is strengthened.** The time spans and swept values are assumed, as are "
+    "**The infected as one parameter changes.** The time spans and swept values are assumed, as are "
     "the inputs that each paper's page names."
 )
 page.figure("overview", comparison_plots.overview(panels.values()), curves, caption)

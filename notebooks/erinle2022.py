@@ -139,10 +139,11 @@ page.figure("figure3", figure, runs["R"], f"The recovered as both return rates r
 
 # %% [markdown]
 # The paper does not print its rates. If $\rho_2$ rises alone, the infection does settle at an endemic state,
-# as the paper describes. That takes longer, so we solve for ten times the span.
+# as the paper describes. We start from a few cases, so as to see the rise, and solve for ten times the span.
 
 # %%
-runs = lc.sweep(model, 10 * times, {"rho2": rho2_values})
+few_cases = model.with_values(S=model.evaluate("pi/mu"), E=0.005, I=0.005, R=0)
+runs = lc.sweep(few_cases, 10 * times, {"rho2": rho2_values})
 
 labels = {"E": "Exposed", "I": "Infectious", "R": "Recovered"}
 panels = {f"{label}, ${state}$ (population units)": runs[state] for state, label in labels.items()}

@@ -121,7 +121,8 @@ page.other_inputs()
 # %%
 times, infected = np.linspace(0, t_end, 201), ["E_H", "I_H", "J1", "J2", "I_S"]
 run = lc.simulate(model, times)
-run[infected].plot(xlabel="Time (years)", ylabel="People")
+axis = run[infected].plot(xlabel="Time (years)", ylabel="People")
+axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 # %% [markdown]
 # **Try it:** write `1` for `beta_R` in the parameters cell, and run all cells again. The virus now dies out

@@ -104,7 +104,10 @@ page.other_inputs(with_states=False)
 # %%
 times, time_label = np.linspace(0, t_end, 201), "Time (unit not stated)"
 run = lc.simulate(model, times)
-run[["S_H", "E_H", "I_H", "J_H", "T_H"]].plot(xlabel=time_label, ylabel="People (log scale)", logy=True)
+axis = run[["S_H", "E_H", "I_H", "J_H", "T_H"]].plot(
+    xlabel=time_label, ylabel="People (log scale)", logy=True
+)
+axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 # %% [markdown]
 # **Try it:** write `0` for `beta2` in the parameters cell, and run all cells again. People no longer infect

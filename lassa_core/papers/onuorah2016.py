@@ -37,7 +37,7 @@ PAPER = Paper(
     printed_r0="sqrt(c2*alpha1*(1 - epsilon*tau)*beta_H*theta*c1*alpha2*(1 - epsilon*tau)*beta_H*(1 - theta)"
     "/(mu1*(mu1 + delta1 + gamma)**2))",
     conclusion="births_lead",
-    panel=("I2", "epsilon", "Infected women"),
+    panel=("I1", "c2", "Infected men"),
     controls=["beta_H", "epsilon", "tau"],
     ill=["I1"],
     rodents=["R1", "R2"],

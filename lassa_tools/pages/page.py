@@ -88,12 +88,13 @@ class Page:
         if self.writes_latex:
             self.save(f"{name}.tex", f"\\[\n{latex}\n\\]\n")
 
-    def table(self, name: str, data: pd.DataFrame | pd.Series, caption: str) -> None:
+    def table(self, name: str, data: pd.DataFrame | pd.Series, caption: str, digits: int = 4) -> None:
+        """Show a table with numbers of so many `digits`, and save it as CSV with ten."""
         table = text.with_index(data)
         self.save(f"{name}.csv", text.csv_table(table))
         if self.writes_latex:
             self.save(f"{name}.tex", text.latex_table(table))
-        self.say(f"{_title(name)}{caption}\n\n{text.markdown_table(table)}")
+        self.say(f"{_title(name)}{caption}\n\n{text.markdown_table(table, digits)}")
 
     def figure(self, name: str, figure: Figure, data: FigureData, caption: str) -> None:
         """Show a figure, and save it as PNG and PDF. No dates go in, so the bytes repeat.

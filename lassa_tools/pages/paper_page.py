@@ -94,7 +94,7 @@ class PaperPage(Page):
     def index_table(self, name: str, computed: Mapping[str, pd.Series], caption: str) -> None:
         printed = self.printed_indices(name)
         table = pd.DataFrame({"printed": printed, **computed}).loc[printed.index]
-        self.table(name, table.rename(index=symbol).rename_axis("parameter"), caption)
+        self.table(name, table.rename(index=symbol).rename_axis("parameter"), caption, digits=8)
 
     def critical(self, name: str) -> str:
         """For a note: the value of a parameter at which the paper's R0 passes 1."""

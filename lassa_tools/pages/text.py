@@ -9,6 +9,8 @@ import sympy
 from lassa_core.model import maths
 
 NOTEBOOK_ONLY = "lassa_notebook_only"  # in an output's metadata, keeps it out of the gallery
+_ALL_DIGITS = 8
+_GIVEN_COLUMNS = ("value", "printed")  # which are quoted, and so never cut short
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}"}
 # A span keeps MathJax, which runs after Markdown, from pairing two dollars or brackets.
@@ -31,19 +33,20 @@ def number(value: float | complex, digits: int = 8) -> str:
     return f"{value:.0f}" if 10**digits <= abs(value) < 1e12 else f"{value + 0.0:.{digits}g}"
 
 
-def _rows(table: pd.DataFrame, escape: Callable[[object], str]) -> list[list[str]]:
-    def cell(value: object) -> str:
+def _rows(table: pd.DataFrame, escape: Callable[[object], str], digits: int = _ALL_DIGITS) -> list[list[str]]:
+    def cell(value: object, column: object) -> str:
         if isinstance(value, sympy.Basic):
             return "$" + maths.latex(value).replace("|", r"\vert ") + "$"
         if pd.isna(value):
             return ""
-        return number(value) if isinstance(value, float | complex) else escape(value)
+        shown = max(digits, _ALL_DIGITS) if column in _GIVEN_COLUMNS else digits
+        return number(value, shown) if isinstance(value, float | complex) else escape(value)
 
-    return [[cell(value) for value in row] for row in [table.columns, *table.itertuples(index=False)]]
+    return [list(map(cell, row, table.columns)) for row in [table.columns, *table.itertuples(index=False)]]
 
 
-def markdown_table(table: pd.DataFrame) -> str:
-    header, *body = _rows(table, markdown_text)
+def markdown_table(table: pd.DataFrame, digits: int = _ALL_DIGITS) -> str:
+    header, *body = _rows(table, markdown_text, digits)
     rule = ["--:" if kind.kind in "fiuc" else ":--" for kind in table.dtypes]
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *body])
 

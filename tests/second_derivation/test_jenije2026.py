@@ -3,6 +3,7 @@
 import numpy as np
 from pytest import approx, mark
 from rederive import Paper, derivative, index
+from scipy.integrate import simpson
 from scipy.optimize import brentq
 
 paper = Paper("jenije2026")
@@ -165,7 +166,7 @@ def test_the_totals_of_figure_2_are_those_of_ten_years():
     def total(v):
         times = np.linspace(0, v.t_end, 2001)
         run = paper.run(v, times)
-        return run["E_H"][-1] + (v.theta + v.mu_H) * np.trapezoid(run["E_H"], times)
+        return run["E_H"][-1] + (v.theta + v.mu_H) * simpson(run["E_H"], x=times)
 
     assert paper.numbers("figure2")[:2] == approx([total(TABLE(n=n)) for n in (0.4, 1)], rel=1e-4)
     assert paper.notes("figure2", total(TABLE(pi=0.4)), total(TABLE(pi=1)))
