@@ -138,8 +138,9 @@ runs["R"].plot(ax=axis, xlabel="Time (months)", ylabel="Recovered, $R$ (populati
 page.figure("figure3", figure, runs["R"], f"The recovered as both return rates rise.{unlike_paper}")
 
 # %% [markdown]
-# The paper does not print its rates. If $\rho_2$ rises alone, the infection does settle at an endemic state,
-# as the paper describes. We start from a few cases, so as to see the rise, and solve for ten times the span.
+# Our copy, which has no images, does not show the paper's rates. If $\rho_2$ rises alone, the infection does
+# settle at an endemic state, as the paper describes. We start from a few cases, so as to see the rise, and
+# solve for ten times the span.
 
 # %%
 few_cases = model.with_values(S=model.evaluate("pi/mu"), E=0.005, I=0.005, R=0)
@@ -222,9 +223,9 @@ lt.sliders(model, t_end)
 # %% [markdown]
 # ## What our audit found
 #
-# We checked what the paper prints against its own equations, always at its own values. These are the main
-# findings. [The full audit](../figures/erinle2022/audit.md) lists every claim, and
-# [its notebook](audits/erinle2022.py) has the code.
+# We checked what the paper prints against its own equations. No change that you make above reaches the audit.
+# These are the main findings. [The full audit](../figures/erinle2022/audit.md) lists every claim, and [its
+# notebook](audits/erinle2022.py) has the code.
 
 # %%
 page.findings()

@@ -104,7 +104,7 @@ sections.structure(page, model, "Figure 1")
 # %% [markdown]
 # ## Inputs
 #
-# Each input is *printed* in the paper or *assumed* by us. The paper gives no rates for the rodents or the
+# Each input is *printed* in the paper or *assumed* by us. Our copy gives no rates for the rodents or the
 # incubation, and no initial values, so every curve below rests on our choices. We let the virus persist in
 # rodents, and choose $\beta_\mathrm{RH}$ so that the first year has the cases that the paper quotes. Read per
 # year, its recovery rates make an illness last far longer than the 2 to 21 days that it prints.
@@ -130,9 +130,9 @@ axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
 #
 # ## Figure 2: awareness
 #
-# The paper's text varies the share with awareness, $n$, though its caption says $\pi$. `lc.sweep` solves the
-# model once for each value. `into=["E_H"]` counts the new infections of people; without it, those of rodents
-# would count too.
+# The paper's text varies the share with awareness, $n$, though the caption in our copy says $\pi$. `lc.sweep`
+# solves the model once for each value. `into=["E_H"]` counts the new infections of people; without it, those
+# of rodents would count too.
 
 # %%
 runs = lc.sweep(model, times, {"n": n_values}, into=["E_H"])
@@ -195,7 +195,8 @@ print(f"It passes 1 at epsilon = {lc.critical_value(model, 'epsilon', block='I_R
 # ## Our mended model
 #
 # [Our version](../data/jenije2026/mended.toml) of the model follows the paper's prose in two places. All who
-# forget return to the unaware, so no one vanishes, and the isolated infect no one.
+# forget return to the unaware, so no one vanishes, and the isolated, whose contacts it calls minimal, infect
+# no one.
 
 # %%
 models = {"As printed": model, "Mended by us": page.mended_model()}
@@ -262,9 +263,9 @@ lt.sliders(model, t_end)
 # %% [markdown]
 # ## What our audit found
 #
-# We checked what the paper prints against its own equations, always at its own values. These are the main
-# findings. [The full audit](../figures/jenije2026/audit.md) lists every claim, and
-# [its notebook](audits/jenije2026.py) has the code.
+# We checked what the paper prints against its own equations. No change that you make above reaches the audit.
+# These are the main findings. [The full audit](../figures/jenije2026/audit.md) lists every claim, and [its
+# notebook](audits/jenije2026.py) has the code.
 
 # %%
 page.findings()

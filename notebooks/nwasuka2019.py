@@ -71,7 +71,7 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # People are susceptible ($S_H$), exposed ($E_H$), infected ($I_H$), separated ($J_H$) or treated ($T_H$).
 # Rodents are susceptible ($S_R$) or infected ($I_R$). People catch the virus from rodents and from each
 # other by *mass action*: the risk grows with the number infected, not with their share. The separated infect
-# no one, and only they are treated. The paper states no unit of time.
+# no one, and only they are treated. Our copy states no unit of time.
 #
 # We read two places in our copy as the paper's later steps do. The left side of (7) is $I_R$, and the force
 # of infection $\lambda$, the risk per head, has a plus where (8) has a minus.
@@ -140,7 +140,7 @@ panels = {
 }
 caption = "The infected (a), their differences (b) and the separated (c), by treatment rate."
 if runs["I_H"].mean().is_monotonic_increasing:
-    caption += " The paper describes a fall. Here $I_H$ rises slightly, and it is the separated who fall."
+    caption += " The fall that the paper describes is in the separated; $I_H$ alone rises slightly."
 page.figure("figure3", plots.curves(panels, time_label), panels, caption)
 
 figure, axis = plt.subplots()
@@ -235,9 +235,9 @@ lt.sliders(model, t_end)
 # %% [markdown]
 # ## What our audit found
 #
-# We checked what the paper prints against its own equations, always at its own values. These are the main
-# findings. [The full audit](../figures/nwasuka2019/audit.md) lists every claim, and
-# [its notebook](audits/nwasuka2019.py) has the code.
+# We checked what the paper prints against its own equations. No change that you make above reaches the audit.
+# These are the main findings. [The full audit](../figures/nwasuka2019/audit.md) lists every claim, and [its
+# notebook](audits/nwasuka2019.py) has the code.
 
 # %%
 page.findings()

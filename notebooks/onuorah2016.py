@@ -75,7 +75,7 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 #
 # Men are susceptible ($S_1$) or infected ($I_1$), and so are women ($S_2$, $I_2$). They infect each other,
 # less often where condoms are used. Every rodent carries the virus from birth, dormant ($R_1$) and then
-# active ($R_2$). The paper states no unit of time. Its equation (1) is missing from our copy, and we rebuilt
+# active ($R_2$). Our copy states no unit of time. Its equation (1) is missing from our copy, and we rebuilt
 # it from its (3) and its sum (9).
 
 # %%
@@ -160,7 +160,8 @@ for name, state, who in [("figure5", "I1", "Infected men"), ("figure6", "S1", "S
 # states with a number of its own, and $R_0$ is the larger. The paper counts people only.
 #
 # Births are proportional to the population, which therefore grows and has no equilibrium. But its shares of
-# men and women tend to $\theta$ and $1 - \theta$, and infection depends only on those, so we work there.
+# men and women tend to $\theta$ and $1 - \theta$, and infection depends only on those, so we work there. The
+# one positive eigenvalue below is that growth of the population, not an outbreak.
 
 # %%
 print(f"People: {lc.r0(model, block='I1'):.4g}. Rodents: {lc.r0(model, block='R1'):.4g}.")
@@ -245,9 +246,9 @@ lt.sliders(model, t_end)
 # %% [markdown]
 # ## What our audit found
 #
-# We checked what the paper prints against its own equations, always at its own values. These are the main
-# findings. [The full audit](../figures/onuorah2016/audit.md) lists every claim, and
-# [its notebook](audits/onuorah2016.py) has the code.
+# We checked what the paper prints against its own equations. No change that you make above reaches the audit.
+# These are the main findings. [The full audit](../figures/onuorah2016/audit.md) lists every claim, and [its
+# notebook](audits/onuorah2016.py) has the code.
 
 # %%
 page.findings()

@@ -33,6 +33,10 @@ def make(checkout, tmp_path):
         name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))
     }
     environment |= {f"JUPYTER_{kind}_DIR": str(tmp_path / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
+    # Lab draws only the cells in view, and the test needs to find them all.
+    settings = tmp_path / "CONFIG" / "lab" / "user-settings" / "@jupyterlab" / "notebook-extension"
+    settings.mkdir(parents=True)
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}', encoding="utf-8")
     return lambda *words: subprocess.Popen(
         ["make", f"PYTHON={sys.executable}", *words],
         cwd=checkout,
@@ -62,37 +66,89 @@ def lab(make):
         server.wait()
 
 
-def test_edit_run_slide_save_and_make(lab, make, checkout, root):
+class Student:
+    """Works in the notebook that is open in a browser page."""
+
+    def __init__(self, page):
+        self.page = page
+
+    def line(self, text):
+        return self.page.locator(".jp-CodeCell .cm-line", has_text=text).first
+
+    def retype(self, old, new):
+        self.line(old).click()
+        self.page.keyboard.press("End")
+        self.page.keyboard.press("Shift+Home")
+        self.page.keyboard.insert_text(new)
+
+    def run_cell(self, text):
+        self.line(text).click()
+        self.page.keyboard.press("Control+Enter")
+
+    def new_cell(self, key, beside, source):
+        self.line(beside).click()
+        for pressed in ("Escape", key, "Enter"):
+            self.page.wait_for_timeout(300)
+            self.page.keyboard.press(pressed)
+        self.page.keyboard.insert_text(source)
+        self.page.keyboard.press("Control+Enter")
+
+    def run_all(self):
+        self.page.get_by_role("menuitem", name="Run", exact=True).click()
+        self.page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+
+    def output(self, text):
+        return self.page.locator(".jp-OutputArea-output", has_text=text).first
+
+
+def test_a_student_works_through_a_notebook_saves_and_makes(lab, make, checkout, root):
     from playwright.sync_api import expect, sync_playwright
 
+    assert make("erinle2022").wait() == 0
     results = checkout / "figures" / "erinle2022"
     committed, shots = (results / "table1.csv").read_bytes(), root / "build" / "screenshots"
     expect.set_options(timeout=120_000)
     with sync_playwright() as playwright:
         chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-        page = playwright.chromium.launch(executable_path=chromium, args=QUIET).new_page(
-            viewport={"width": 1400, "height": 1100}
-        )
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        page = browser.new_page(viewport={"width": 1400, "height": 1100})
+        student = Student(page)
         page.goto(lab)
         expect(page.get_by_role("heading", name="Start here")).to_be_visible()
         page.screenshot(path=shots / "start.png")
 
         page.locator(".jp-DirListing-item", has_text="erinle2022.py").dblclick()
         expect(page.locator(".jp-StatusBar-TextItem", has_text="Idle")).to_be_visible()
-        page.locator(".cm-line", has_text='beta = inputs["beta"]').click()
-        page.keyboard.press("End")
-        page.keyboard.press("Shift+Home")
-        page.keyboard.type("beta = 0.2")
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+        expect(student.output("R0 = 0.7876")).to_be_attached()  # before anything has run
 
-        expect(page.get_by_text("R0 = 1.969", exact=True)).to_be_visible()
+        student.retype('beta: float = inputs["beta"]', "bta = 0.2")
+        student.run_all()
+        expect(student.output("Did you mean 'beta'")).to_be_attached()
+        student.retype("bta = 0.2", "beta = 0.2")
+        student.new_cell("b", "beta = 0.2", "import math\nscale = math.sqrt(4)")
+        student.run_all()
+        expect(page.get_by_text("R0 = 1.969", exact=True).last).to_be_attached()
+        expect(page.locator(".widget-label", has_text="R0 = 1.969")).to_be_attached()
+
         page.locator(".widget-slider", has_text="beta").locator(".noUi-target").click(
             position={"x": 2, "y": 2}
         )
         expect(page.locator(".widget-label", has_text="R0 = 0.")).to_be_visible()
         page.screenshot(path=shots / "sliders.png")
-        assert page.locator("mjx-container").count() > 0
+
+        own_plot = 'model = model.with_values(beta=0.16)\n(scale * lc.simulate(model, times)["I"]).plot()'
+        student.new_cell("a", "lc.critical_value(model", own_plot)
+        expect(page.locator(".jp-CodeCell", has_text="scale * lc").locator("img")).to_be_visible()
+        student.run_cell("lc.critical_value(model")
+        expect(student.output("R0 passes 1 at theta2 = 1.213")).to_be_visible()
+        page.screenshot(path=shots / "own_plot.png")
+
+        student.retype(
+            "sensitivity_sections.r0_map", 'sensitivity_sections.r0_map(page, model, ["beta", "theta2"])'
+        )
+        student.run_cell("sensitivity_sections.r0_map")
+        map_caption = page.locator(".jp-CodeCell", has_text="r0_map").locator(".jp-RenderedMarkdown").first
+        expect(map_caption.locator("mjx-assistive-mml", has_text="β")).to_be_attached()
         assert page.locator("mjx-merror, [data-mime-type='application/vnd.jupyter.stderr']").count() == 0
 
         with page.expect_response(
@@ -100,9 +156,21 @@ def test_edit_run_slide_save_and_make(lab, make, checkout, root):
         ):
             page.keyboard.press("Control+s")
 
-    source = (root / "notebooks" / "erinle2022.py").read_text(encoding="utf-8")
+        page.goto(lab.replace("/?", "/lab/tree/figures/erinle2022/README.md?"))
+        matrix = page.locator(".jp-MarkdownViewer mjx-mtable mjx-mtable").first
+        matrix.scroll_into_view_if_needed(timeout=120_000)
+        assert matrix.locator("mjx-mtr").count() == 3
+        page.screenshot(path=shots / "gallery.png")
+
     saved = (checkout / "notebooks" / "erinle2022.py").read_text(encoding="utf-8")
-    assert saved == source.replace('beta = inputs["beta"]', "beta = 0.2")
+    assert "\nbeta = 0.2\n" in saved
+    assert (
+        saved.partition("# %%")[0]
+        == (root / "notebooks" / "erinle2022.py").read_text("utf-8").partition("# %%")[0]
+    )
     assert (results / "table1.csv").read_bytes() == committed
+    own_outputs = (checkout / "notebooks" / "erinle2022.ipynb").read_bytes()
     assert make("erinle2022").wait() == 0
     assert "beta,Contact rate,0.2," in (results / "table1.csv").read_text(encoding="utf-8")
+    assert len(list(results.glob("output_*.png"))) == 2
+    assert (checkout / "notebooks" / "erinle2022.ipynb").read_bytes() == own_outputs

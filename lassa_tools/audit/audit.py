@@ -257,14 +257,13 @@ class Audit(Ledger):
             )
             first = "the inputs in use" if against[0] == OWN else "the first to fail"
             about = f"The value here is that of {first}."
-        middle = "the inputs in use"
-        if centre:
-            moved = [
-                f"`{key} = {value:.3g}` (not {self.model.values[key]:.3g})" for key, value in centre.items()
-            ]
-            middle += f", but on {' and '.join(moved)}"
+        moved = [
+            f"`{key} = {value:.3g}` (not {self.model.values[key]:.3g})"
+            for key, value in (centre or {}).items()
+        ]
+        middle = f"{' and '.join(moved)} and the other inputs in use" if moved else "the inputs in use"
         share = (
-            f"In a search centred on {middle}, it holds in {(counted & holds).sum()} of the "
+            f"We searched at random, centred on {middle}. It holds in {(counted & holds).sum()} of the "
             f"{counted.sum()} draws that meet its premise."
         )
         notes, on_page = [note, share, about], (_ours(test), found)

@@ -50,6 +50,11 @@ class Ledger(Notation):
         if self.verdict(id) in ("reproduced", "recovered"):
             self._amend(id, assumption, verdict="depends")
 
+    def excuse(self, id: str, proved: bool, mark: str) -> None:
+        """A failure is untestable if it is `proved` to go once a `mark` that our copy may lack is back."""
+        if self.verdict(id) == "contradicted" and proved:
+            self._amend(id, mark, verdict="untestable")
+
     def follows(self, id: str, root: str, proved: bool, proof: str) -> None:
         """Count the failure of `id` as a consequence of `root`, if both fail and the link is `proved`.
 

@@ -56,7 +56,7 @@ def judged(values: np.ndarray, holds: np.ndarray) -> tuple[str, str]:
     if moved[DRAWN].any():
         failed = (~usable[DRAWN]).sum()
         counts = f"{drawn.sum()} of {len(drawn)} draws" + (f" ({failed} more had no value)" if failed else "")
-        notes.append(f"It rests on assumed inputs, and holds in {counts} of them.")
+        notes.append(f"Our assumed inputs affect it, and it holds in {counts} of them.")
         if values.ndim == 1 and len(drawn):
             low, high = np.nanmin(values[DRAWN]), np.nanmax(values[DRAWN])
             notes.append(f"There the value runs from {low:.3g} to {high:.3g}.")

@@ -12,9 +12,9 @@ KINDS = {
     "errors that change a result": "Each is counted once, at the step where it arises.",
     "slips that change nothing": "The statement fails as it stands, but no result of the paper needs it.",
     "consequences of an error": "These fail only because of an error above, so they are not counted again.",
-    "claims that depend on our assumptions": "Each holds for some unprinted inputs, but not for all.",
+    "claims that depend on our assumptions": "Each holds for some values of the missing inputs only.",
     "claims that we cannot test": "Something is missing, or may be garbled in our copy. We count no error.",
-    "claims that hold": "A *recovered* one needs inputs that we solved for, or found elsewhere in the paper.",
+    "claims that hold": "Any marked *recovered* needs inputs that we solved for or found elsewhere.",
 }
 ERRORS, SLIPS, CONSEQUENCES, DEPENDING, UNTESTABLE, HOLDING = KINDS
 _GROUPS = {

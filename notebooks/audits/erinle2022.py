@@ -106,7 +106,8 @@ audit.statement(
 # ### Stability and the endemic state
 #
 # The abstract says that the endemic state is stable too, but our copy has no proof of it. We test it by
-# simulating from many starts. With mass action, an endemic state has $S^* = S^0/R_0$.
+# simulating from many starts. At an endemic state each case just replaces itself, so $S$ is its disease-free
+# value divided by $R_0$.
 
 # %%
 jacobian = paper.jacobian.subs({parsed(name): value for name, value in rest.items()})
@@ -131,7 +132,7 @@ audit.formula(
     "The inequality, as its right side less its left, is a condition for stability",
     "mu*k1*(k2*k3 - rho2*theta2) - beta*pi*theta1*k3",
     parsed("mu") * a3,
-    "It is the condition `a3 > 0`. The paper calls it the one on `a1*a2 - a3`.",
+    "It says that the cubic's last coefficient is positive. The paper ties it to another of the conditions.",
 )
 audit.search(
     "local_stability",
@@ -162,7 +163,7 @@ audit.formula(
     "The endemic value of `S`",
     "(k1*k2*k3 - rho2*theta2)/(beta*theta1*k3)",
     rest["S"] / R0,
-    "One pair of brackets makes it exact. The entries below it, and (14), have that pair.",
+    "One pair of brackets makes it exact. The paper has that pair in the other endemic values, and in (14).",
     right="k1*(k2*k3 - rho2*theta2)/(beta*theta1*k3)",
     garbled=True,
 )
@@ -196,16 +197,17 @@ audit.ranking(
     "`R0` is most sensitive to `beta`, `rho2`, `theta1` and `pi`",
     ["beta", "rho2", "theta1", "pi"],
     R0,
-    "The four are the parameters that raise `R0`, which may be what is meant. But in the paper's own Table "
-    "2, `theta2` and `delta` have larger indices than `rho2` and `theta1`.",
+    "In the paper's own Table 2, `theta2` and `delta` have larger indices than `rho2` and `theta1`. The "
+    "four are those that raise `R0`, as its discussion says, and it urges treatment too, so we take this "
+    "as loose wording.",
 )
 
 # %% [markdown]
 # ### Figures 1 to 3
 #
-# The paper does not say which rates it swept, or from which start. For Figures 1 and 2 we raise the two
-# rates equally, and ask whether the curves lie higher. Whether they approach an endemic state is a claim of
-# its own.
+# Our copy does not show which rates the paper swept, or from which start. To test Figures 1 and 2 we raise
+# the two rates equally (our plots keep them a step apart), and ask whether the curves lie higher. Whether
+# they approach an endemic state is a claim of its own.
 
 # %%
 for name, state, who in [("figure1", "E", "exposed"), ("figure2", "I", "infectious")]:
@@ -216,6 +218,7 @@ for name, state, who in [("figure1", "E", "exposed"), ("figure2", "I", "infectio
 
 equal_rates = pd.DataFrame({"rho1": np.linspace(0, 1, 101), "rho2": np.linspace(0, 1, 101)})
 highest_with_equal_rates = lc.r0_many(paper, equal_rates).max()
+slower = lc.r0_many(paper.with_values(theta2=0.4), equal_rates)  # Table 1 allows any treatment rate up to 1
 critical_rho2 = lc.critical_value(paper, "rho2") or np.nan
 audit.statement(
     "becomes_endemic",
@@ -224,7 +227,8 @@ audit.statement(
     "`R0` at the highest swept rates > 1",
     lambda t: t.at(rho1=t.draws["rho1_values"][:, -1], rho2=t.draws["rho2_values"][:, -1]).r0(),
     f"Raising `rho2` alone takes `R0` past 1 at {digits(critical_rho2)}. With equal rates from 0 to 1, `R0` "
-    f"is at most {digits(highest_with_equal_rates)}.",
+    f"is at most {digits(highest_with_equal_rates)}. That is at the recovered treatment rate; with `theta2 "
+    f"= 0.4`, equal rates take it from {digits(slower[0], 2)} to {digits(slower.max(), 3)}.",
 )
 audit.statement(
     "figure3",
@@ -271,9 +275,7 @@ audit.statement(
 
 # %%
 audit.mark_results("r0_formula", "r0_below_1", "local_stability", "global_stability", "endemic_state")
-audit.mark_results(
-    "endemic_stability", "ranking", "figure1", "figure2", "figure3", "figure4", "flattened", "gone"
-)
+audit.mark_results("endemic_stability", "figure1", "figure2", "figure3", "figure4", "flattened", "gone")
 audit.mark_results(*(f"table2_{name}" for name in printed.index))
 
 page.finding(
@@ -284,12 +286,12 @@ page.finding(
     holds="r0_formula local_stability global_stability figure4",
 )
 page.finding(
-    "Only one of the two routes back from recovery can make the infection endemic.",
-    "The paper says that rising relapse and reinfection lead to an endemic state. In its equations, return "
-    f"to the infectious class (`rho2`) does so above {digits(critical_rho2)} a month, but return to the "
-    "susceptible (`rho1`) works against it. If both rise equally, `R0` never exceeds "
-    f"{digits(highest_with_equal_rates)}. The conclusion therefore depends on the swept rates, which the "
-    "paper does not print.",
+    "Whether relapse and reinfection make the infection endemic depends on rates that our copy does not "
+    "show.",
+    "The paper says that they do. At the treatment rate that its Table 2 implies, return to the infectious "
+    f"class (`rho2`) does so alone, above {digits(critical_rho2)} a month, but if both routes rise equally "
+    f"`R0` never exceeds {digits(highest_with_equal_rates)}. With slower treatment (`theta2 = 0.4`) an "
+    "equal rise is enough.",
     depends="becomes_endemic",
 )
 page.finding(
@@ -301,9 +303,9 @@ page.finding(
     holds=" ".join(f"table2_{name}" for name in printed.index.drop("mu")),
 )
 page.finding(
-    "The ranking in the conclusion leaves out treatment.",
+    "Treatment matters more than the conclusion's list suggests.",
     "It calls `R0` most sensitive to the four parameters that raise it. By the paper's own Table 2, "
-    f"treatment (`theta2`, {digits(printed['theta2'], 3)}) matters more than two of them, `rho2` "
+    f"treatment (index {digits(printed['theta2'], 3)}) outweighs two of them, `rho2` "
     f"({digits(printed['rho2'], 3)}) and `theta1` ({digits(printed['theta1'], 3)}). This strengthens its "
     "advice to treat early.",
     fails="ranking",

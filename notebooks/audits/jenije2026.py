@@ -45,7 +45,7 @@ audit.define(B="H2*H3 + q*k*H3 + gamma*k*(1 - q)", C="beta_H*(1 - n)*(sigma + mu
 # %% [markdown]
 # ## How we read the paper
 #
-# The paper gives no rates for the rodents or the incubation, and no initial values, so we assumed them. Its
+# Our copy gives no rates for the rodents or the incubation, and no initial values, so we assumed them. Its
 # $H_3$ also holds a rate $\phi_2$, which is in none of its equations and has no value; we take it as 0. $H_1$
 # to $H_4$ are the paper's abbreviations, and the others are ours.
 #
@@ -171,7 +171,7 @@ def local_stability(audit, number=R20):
         lambda t: t.growth(),
         given=lambda t: (t.value(number) < 1) & (t.value("beta_R/(mu_R + epsilon)") < 1),
         centre={"beta_H": lc.critical_value(paper, "beta_H", "I_H")},
-        note="That centre puts the people's number at 1, far above its value at Table 1.",
+        note="It holds for people at Table 1, so we searched where their number is near 1.",
     )
 
 
@@ -301,15 +301,21 @@ for id, where, claim, test, signs in [
 # %%
 less_aware = lc.elasticities(paper.with_values(n=0.4), block="I_H")  # the paper's other value of n
 if_isolated = lc.elasticities(mended, block="I_H")["phi1"]
-slight = "The effect is slight, and at the paper's other value, `n = 0.4`, the index is {}."
+own_indices = lc.elasticities(paper, block="I_H")
+slight = (
+    "At Table 1 the aware have the higher risk, since `tau > 1 - n`. The effect is slight: at the paper's "
+    "other value, `n = 0.4`, the index is {}."
+)
+joint_index = digits(own_indices["n"] + own_indices["pi"], 2)
+together = f" Raising `n` and `pi` together, as Lemma 3.3 words it, does help (index {joint_index})."
 for name, where, claim, test, note in [
     ("n", "Lemma 3.3", "A larger aware share lowers transmission", "< 0", ""),
     (
         "pi",
-        "Lemma 3.3",
+        "Below (25)",
         "Faster awareness lowers transmission",
         "< 0",
-        slight.format(digits(less_aware["pi"], 2)),
+        slight.format(digits(less_aware["pi"], 2)) + together,
     ),
     (
         "sigma",
@@ -331,9 +337,9 @@ for name, where, claim, test, note in [
         "Lemma 3.6",
         "Faster isolation lowers transmission",
         "< 0",
-        "In (4) the isolated stay fully infectious, so isolation has almost no effect; what is left comes "
-        "from their lower death rate. If they infect no one, as the paper intends, the index is "
-        f"{digits(if_isolated, 3)}.",
+        "In (4) the isolated stay fully infectious, and at Table 1 they recover no faster, so isolation "
+        "has almost no effect; what is left comes from their lower death rate. If they infect no one (the "
+        f"paper says that their contacts are minimal), the index is {digits(if_isolated, 3)}.",
     ),
     ("r2", "Below (32)", "Faster treatment lowers transmission", "< 0", ""),
 ]:
@@ -361,11 +367,8 @@ by_pi = [
     lc.cumulative_incidence(paper.with_values(pi=rate), [audit.own.draws["t_end"][0]], ["E_H"])
     for rate in (0.4, 1)
 ]
-note = (
-    "The caption says `pi` where the text says `n`. With `pi` = 0.4 and 1 the totals are {} and {}.".format(
-        *(digits(total.iloc[0]) for total in by_pi)
-    )
-)
+totals = " and ".join(digits(total.iloc[0]) for total in by_pi)
+note = f"Our copy's caption says `pi` where the text says `n`. With `pi` = 0.4 and 1 the totals are {totals}."
 audit.trend(
     "figure2",
     "Abstract, Figure 2",
@@ -422,11 +425,13 @@ audit.mark_results("awareness_and_cases", "figure3", "diagnosis_and_cases")
 audit.mark_results(*(id for id in audit.claims if id.startswith("effect_of")))
 
 falls = {name: digits(fall(audit.own, name)[0], 2) for name in "nqk"}
+fewer_infected = {name: digits(fall(audit.own, name, infected)[0], 2) for name in "qk"}
 page.finding(
     "Awareness and diagnosis lower the cases, as the paper concludes.",
-    "How much depends on inputs that it does not print. At ours, with most cases caught from rodents, the "
-    f"total falls by {falls['n']}% with awareness, {falls['q']}% with the share diagnosed and {falls['k']}% "
-    "with its speed.",
+    "How much depends on inputs that we had to assume. Over the paper's ranges, diagnosis cuts the number "
+    f"infected by {fewer_infected['q']}% (its share) and {fewer_infected['k']}% (its speed). The ten-year "
+    f"total of cases falls by {falls['n']}% with awareness, but by only {falls['q']}% and {falls['k']}% "
+    "with diagnosis, since most of our cases come from rodents. Without them it falls by more.",
     holds="figure2 diagnosis_and_infected figure4",
     depends="figure3 diagnosis_and_cases",
 )
@@ -439,10 +444,10 @@ page.finding(
     fails="human_number",
 )
 page.finding(
-    "As the equations are printed, isolation has no effect.",
-    "The paper proves from (20) that it helps, but in its (4) the isolated infect as much as anyone. If "
-    "they infect no one, as its prose intends, 1% faster isolation cuts transmission by "
-    f"{digits(-if_isolated, 2)}%.",
+    "The same difference hides that isolation does almost nothing in the printed equations.",
+    "In (20) the isolated infect no one, but in (4) they infect as much as anyone. If they infect no one, "
+    f"1% faster isolation cuts transmission by {digits(-if_isolated, 2)}%, so the advice to isolate is "
+    "sound once (4) is mended.",
     fails="effect_of_phi1",
 )
 left = lc.disease_free(paper).state[["S_W", "S_A"]].sum()

@@ -103,7 +103,7 @@ audit.formula(
     "The transfers out of `T_H` and `I_R`",
     "(mu_H + omega)*E_H - tau*J_H; mu_H*I_R",
     [-slopes["T_H"], parsed("beta1*I_R*S_R") - slopes["I_R"]],
-    "The matrix (36) has both right.",
+    "The matrix (36) has both right, and our copy may have misread a symbol.",
     right="(mu_H + omega)*T_H - tau*J_H; mu_R*I_R",
 )
 audit.formula(
@@ -153,13 +153,12 @@ audit.formula(
 audit.formula(
     "rodent_number",
     "(55)",
-    "The rodents' eigenvalue, which the paper then sets aside",
+    "The rodents' eigenvalue",
     "beta1*pi_R/mu_R",
     derived.of("I_R"),
-    f"At Table 2 the printed form is {digits(as_printed)}, and the right one {digits(rodents_number)}. The "
-    "difference is one exponent, which our copy could have lost. But the next step calls `R_eff` the larger, "
-    "which at Table 2 fits the printed form only. If the original has the exponent, that step is the error.",
+    "One exponent makes it exact, and the paper's (35), (50) and (53) give that form.",
     right="beta1*pi_R/mu_R**2",
+    garbled=True,
 )
 audit.statement(
     "dominant",
@@ -167,8 +166,10 @@ audit.statement(
     "`R_eff` is the largest eigenvalue",
     "`R_eff/R0` >= 1",
     lambda t: (t.value("R_eff") / t.r0()).round(12),
+    "(55) takes the larger of two numbers, and (56) keeps only the people's. At Table 2 that is "
+    f"{digits(peoples)}, and the rodents' is {digits(rodents_number)}. With (55) as our copy has it, the "
+    f"rodents' would be {digits(as_printed)}, and so the smaller there, but not in general.",
 )
-audit.follows("dominant", "rodent_number", peoples > as_printed, "By the printed (55) it is the largest.")
 
 by_shares = lc.load(shipped("data", "nwasuka2019", "mended.toml"))
 kinder = {name: lc.r0(by_shares, name) for name in ["I_H", "I_R"]}
@@ -181,7 +182,8 @@ audit.statement(
     "This is the paper's (56) at its Table 2; it prints no value. Its Interpretation 1 describes `beta2` "
     "as if the risk followed the share infected, not the number. That would give "
     f"{digits(kinder['I_H'], 3)}, but neither the equations nor (56) say so, and the rodents' number would "
-    f"be {digits(kinder['I_R'], 3)}.",
+    f"be {digits(kinder['I_R'], 3)}. Its Table 1 also lists a probability `beta`, unused and without a "
+    f"value. As a factor of both contact rates it would have to be below {digits(1 / lc.r0(paper), 2)}.",
 )
 
 # %% [markdown]
@@ -212,7 +214,12 @@ def stable_below_1(audit, premise="R_eff"):
 
 stable_below_1(audit)
 proved = audit.holds(lambda audit: stable_below_1(audit, "max(R_eff, beta1*pi_R/mu_R**2)"))
-audit.follows("stable_below_1", "rodent_number", proved, "It holds where the rodents' number is below 1 too.")
+audit.follows(
+    "stable_below_1",
+    "dominant",
+    proved,
+    "It holds for the spectral radius, which is how the paper first defines `R_eff`.",
+)
 audit.search(
     "invades_above_1",
     "Abstract",
@@ -242,13 +249,11 @@ audit.follows("dies_out", "r_eff_below_1", proved, "It does at contact rates tha
 
 # %%
 for name in audit.printed_table("table4").index:
-    index_of_beta2 = digits(paper.evaluate(audit.index("R_eff", "beta2")))
-    note = (
-        f"(56) has no `beta1`. The row is that of `beta2`, whose index is {index_of_beta2}."
-        if name == "beta1"
-        else ""
-    )
-    audit.number(f"table4_{name}", f"The sensitivity index of `{name}`", audit.index("R_eff", name), note)
+    audit.number(f"table4_{name}", f"The sensitivity index of `{name}`", audit.index("R_eff", name))
+proved = audit.holds(lambda audit: audit.number("table4_beta1", "", audit.index("R_eff", "beta2")))
+audit.excuse(
+    "table4_beta1", proved, "(56) has no `beta1`. One subscript makes it exact: it is the index of `beta2`."
+)
 
 
 def change(states, swept):
@@ -276,16 +281,15 @@ page.finding(
 settles_at = audit.own.run("I_H", [1e4])[0, 0]
 page.finding(
     f"The paper concludes that `R_eff` is below 1, but its own formula and values give {digits(peoples)}.",
-    "It prints no value, so we put its Table 2 into its (56). The disease does not die out: the infected "
-    f"settle at {digits(settles_at, 3)} people. The paper's main conclusion changes.",
+    "It prints no value, so we put its Table 2 into its (56). The disease does not die out: the class "
+    f"`I_H` settles at {digits(settles_at, 3)} people. The paper's main conclusion changes.",
     fails="r_eff_below_1 dies_out",
 )
 page.finding(
     "The rodents keep the infection going, whatever is done for people.",
-    f"Their own reproduction number is {digits(rodents_number)}. The paper finds {digits(as_printed)} in "
-    "its (55), as our copy has it, and sets it aside as the smaller. So `R_eff < 1` would not be enough to "
-    "end the disease.",
-    fails="rodent_number stable_below_1",
+    f"Their own reproduction number is {digits(rodents_number)}. The paper's (55) has both numbers, but its "
+    "(56) keeps only the people's. So `R_eff < 1` would not be enough to end the disease.",
+    fails="dominant stable_below_1",
 )
 page.finding(
     "A kinder reading rescues `R_eff`, but not the conclusion.",

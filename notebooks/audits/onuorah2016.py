@@ -44,9 +44,9 @@ at_appendix = paper.with_values(appendix)
 # %% [markdown]
 # ## How we read the paper
 #
-# The paper's appendices use other values than its Table 1 for three parameters. We use Table 1, and try the
-# appendix values wherever a printed number fails. Equation (1) is missing from our copy. We rebuilt it from
-# (9), so (9) is no claim that we can test.
+# The paper's appendices use other values than its Table 1 for three parameters, and in one place for a
+# fourth. We use Table 1, and try the appendix values wherever a printed number fails. Equation (1) is missing
+# from our copy. We rebuilt it from (9), so (9) is no claim that we can test.
 #
 # ### The bounded region
 #
@@ -78,10 +78,11 @@ audit.statement(
     "bounded_people",
     "Theorem 1",
     "The number of people is bounded",
-    "`N_H(100)` over the proof's bound <= 1",
+    "`N_H(100)` over the larger of its start and `beta_H/mu1` <= 1",
     lambda t: t.run("S1 I1 S2 I2", [100])[:, 0] / t.value("max(N_H, beta_H/mu1)"),
-    "The proof has births of `beta_H` where (9) has `beta_H*N_H`. Without the disease the population grows "
-    f"at the rate {digits(paper.evaluate('beta_H - mu1'))}.",
+    "The proof has births of `beta_H` where (9) has `beta_H*N_H`. We take its first exponential, whose "
+    "minus our copy lacks, to decay. Without the disease the population grows at the rate "
+    f"{digits(paper.evaluate('beta_H - mu1'))}.",
 )
 
 
@@ -127,7 +128,8 @@ audit.formula(
     "The men and women of the disease-free state add up to the population",
     "beta_H*theta*N_H/mu1 + beta_H*(1 - theta)*N_H/mu1",
     "N_H",
-    f"At Table 1 they are {digits(overcount)} times the population.",
+    f"At Table 1 they are {digits(overcount)} times the population. (11) is an equilibrium if `N_H` is held "
+    "fixed, as the paper's integration does, but (7) and (9) let it vary.",
     right="N_H",
 )
 audit.follows(
@@ -227,7 +229,7 @@ audit.formula(
     "The Jacobian's rows for the rodents",
     "-(mu2 + delta1 + gamma); 0; sigma; -(mu2 + delta2)",
     jacobian[4:, 4:],
-    "Their births are left out, so the reservoir always seems to die out.",
+    "Their births are left out, so the reservoir always seems to die out, and the proofs can ignore it.",
     right="beta_R - (sigma + mu2 + delta2); beta_R; sigma; -(mu2 + delta2)",
 )
 audit.formula(
@@ -250,7 +252,7 @@ def local_stability(audit, premise="R14"):
         "`R0` < 1",
         lambda t: t.r0(),
         given=lambda t: (t.value(premise) < 1) & (t.r0("I1") < 1),
-        note="We also require the people's number to be below 1, so as to count the errors in (14) once.",
+        note="We try only inputs at which people alone cannot sustain it, so it fails through rodents.",
     )
 
 
@@ -279,7 +281,12 @@ audit.nonnegative(
     "g_hat", "Below (30)", "The linear part bounds the new infections", "`A*X2 - G >= 0`", [shortfall]
 )
 without_rodents = audit.same(sympy.simplify(shortfall.subs(parsed("R2"), 0)), 0 * shortfall)
-audit.follows("g_hat", "jacobian_rodents", without_rodents, "It holds once the rodents are gone.")
+audit.follows(
+    "g_hat",
+    "jacobian_rodents",
+    without_rodents,
+    "It fails by the infections from rodents, and holds once they are gone, as (12) implies.",
+)
 audit.statement(
     "shares_sum_to_1",
     "Below (28)",
@@ -380,23 +387,25 @@ page.finding(
 page.finding(
     f"The printed `R0` is {audit.printed['r0_abstract'].value}, but the paper's own derivation gives "
     f"{digits(route_value, 3)}.",
-    "The step to its formula (14) drops one factor of the death rate `mu1`. The number is still below 1, "
-    f"but only just, and its index for `mu1` ({digits(route_indices['mu1'])}) then outranks that for the "
-    f"birth rate ({digits(route_indices['beta_H'])}).",
+    "The step to its formula (14) drops one factor of the death rate `mu1`. Both numbers are at the values "
+    f"of its appendix; its Table 1 gives {digits(paper.evaluate(route), 3)}. `R0` is still below 1, but "
+    f"`mu1` (index {digits(route_indices['mu1'])}) then outranks the birth rate "
+    f"({digits(route_indices['beta_H'])}).",
     fails="r0_from_11 r0_abstract",
 )
 page.finding(
     "The birth rate, which the paper ranks first, does not affect spread between people.",
-    "The equations have births per head, but the analysis treats them as constant. Its disease-free state "
-    f"then holds {digits(overcount)} times the population. Without that factor too, the birth rate cancels, "
-    f"and the {digits(route_value, 3)} above becomes {digits(peoples_value, 3)}. The paper's main "
-    "conclusion changes.",
+    "The equations let the population grow, but the analysis holds it fixed. Its disease-free state then "
+    f"holds {digits(overcount)} times the population, and only that brings the birth rate into `R0`. With "
+    f"the right state, `R0` for people is {digits(peoples_value, 3)} at the appendix values and "
+    f"{digits(lc.r0(paper, 'I1'), 3)} at Table 1. The paper's main conclusion changes.",
     fails="bounded_people disease_free births_lead",
 )
 page.finding(
     "The stability theorems leave out the rodents' breeding.",
     f"The rodents have a reproduction number of their own, {digits(lc.r0(paper, 'R1'), 3)} at Table 1, so "
-    "the paper's example stands. Where it is above 1 they keep infecting people, however small (14) is.",
+    "the paper's example stands. Where it is above 1 they keep infecting people, however small (14) is. "
+    "The authors themselves suspect that a low `R0` is not enough.",
     fails="jacobian_rodents local_stability",
 )
 indices_14 = lc.elasticities(at_appendix, parsed("R14"))

@@ -53,13 +53,13 @@ def test_four_entries_of_the_inverse_are_not_the_times_spent_in_each_class():
     assert printed / stay[[1, 3, 3], [1, 1, 2]] == approx([v.phi, V3 / v.phi, V3 / V2])
 
 
-@paper.refutes("rodent_number")
 def test_the_rodents_eigenvalue_lacks_the_length_of_their_life():
     v = GENERIC
     critical = healthy(v(beta1=v.beta1 / per_rodent(v)))
     assert paper.jacobian(critical)[6, 6] == approx(0, abs=1e-12)
     assert critical.beta1 * v.pi_R / v.mu_R == approx(v.mu_R)
-    assert paper.notes("rodent_number", 0.2 * 500 / 0.02, per_rodent(TABLE))
+    assert paper.excuses("rodent_number")
+    assert paper.notes("dominant", 0.2 * 500 / 0.02, per_rodent(TABLE))
 
 
 @paper.refutes("dominant", "r_eff_below_1")
@@ -80,10 +80,10 @@ def test_the_infected_settle_at_hundreds():
     assert 1 < paper.run(TABLE, [1e4])["I_H"][0] == approx(paper.computed("dies_out"))
 
 
-@paper.refutes("table4_beta1")
 def test_the_index_printed_for_beta1_is_that_of_beta2():
     assert index(printed_56, TABLE, "beta1") == paper.computed("table4_beta1") == 0
     assert index(printed_56, TABLE, "beta2") == approx(1)
+    assert paper.excuses("table4_beta1")
 
 
 def test_faster_treatment_slightly_raises_the_infected_class():
