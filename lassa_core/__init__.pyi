@@ -14,6 +14,7 @@ from lassa_core.aliases import (
     sliders as sliders,
 )
 from lassa_core.analysis.bifurcation import bifurcation as bifurcation
+from lassa_core.analysis.control import OptimalControl as OptimalControl, optimal_control as optimal_control
 from lassa_core.analysis.disease_free import disease_free as disease_free
 from lassa_core.analysis.ensemble import simulate_many as simulate_many
 from lassa_core.analysis.equilibria import endemic_equilibria as endemic_equilibria
@@ -22,6 +23,7 @@ from lassa_core.analysis.formulas import (
     r0_formulas as r0_formulas,
 )
 from lassa_core.analysis.global_sensitivity import global_sensitivity as global_sensitivity
+from lassa_core.analysis.ratios import cost_effectiveness as cost_effectiveness
 from lassa_core.analysis.recovery import recover as recover
 from lassa_core.analysis.sensitivity import elasticities as elasticities
 from lassa_core.analysis.simulation import (

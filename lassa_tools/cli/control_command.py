@@ -1,0 +1,145 @@
+"""`lassa control`."""
+
+import json
+import math
+import os
+import re
+import tempfile
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import lassa_core as lc
+from lassa_core.errors import AnalysisError, InputError
+from lassa_tools.cli.arguments import add_command, given_model, warn
+
+_FLAGS = {"bounds": "--control NAME LOW HIGH", "minimise": "--minimise EXPR", "until": "--until T"}
+_RESULT = "control.json"
+
+
+def register(group: Any) -> None:
+    command = add_command(group, control, "model", "values", "out")
+    about = "a parameter that may vary in time, and its bounds; repeat for each"
+    command.add_argument("--control", nargs=3, action="append", metavar=("NAME", "LOW", "HIGH"), help=about)
+    about = 'the running cost, such as "I + 0.5*u^2"'
+    command.add_argument("--minimise", "--minimize", metavar="EXPR", help=about)
+    command.add_argument("--until", metavar="T", help="the last time")
+    command.add_argument("--json", action="store_true", help="write JSON")
+    # A cost such as -u*x is a value, and no flag.
+    command._negative_number_matcher = re.compile(r"-(?![pfh]$)[^-]")
+
+
+def control(arguments: Namespace) -> int:
+    """Find the controls over time that minimise a cost. A [control] table gives the defaults."""
+    from lassa_tools.pages.control_checks import cautions, verdict
+
+    model = given_model(arguments)
+    if arguments.out:
+        _check_folder(arguments.out)
+    result = _solved(model, arguments)
+    warn(f"warning: {note}" for note in cautions(result))
+    if result.converged and arguments.out:
+        _write(result, arguments.out)
+    if arguments.json:
+        print(_as_json(result))
+    elif result.converged:
+        _print(result, with_strategies=not arguments.out)
+    if not result.converged:
+        warn([f"lassa: {verdict(result)}"])
+    return int(not result.converged)
+
+
+def _solved(model: "lc.Model", arguments: Namespace) -> "lc.OptimalControl":
+    names = [name for name, *_ in arguments.control or []]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"--control: {repeated[0]} is there twice. Keep one.")
+    bounds = {name: ends for name, *ends in arguments.control} if names else None
+    given = {"bounds": bounds, "minimise": arguments.minimise, "until": arguments.until}
+    request = model.control | {key: value for key, value in given.items() if value is not None}
+    if missing := [flag for key, flag in _FLAGS.items() if key not in request]:
+        raise InputError(f"give {' and '.join(missing)}, or a [control] table in the model file.")
+    try:
+        return lc.optimal_control(model, **request)
+    except InputError as error:  # name the flag, where the message names the key of a [control] table
+        message = re.sub(r"^control\.bounds\.", "--control ", str(error))
+        raise InputError(re.sub(r"^control\.", "--", message)) from None
+
+
+def _as_json(result: "lc.OptimalControl") -> str:
+    has_baseline = math.isfinite(result.baseline)
+    content = {
+        "objective": result.objective,
+        "baseline": result.baseline if has_baseline else None,
+        "converged": result.converged,
+        "checks": {name: value if math.isfinite(value) else None for name, value in result.checks.items()},
+        "constant": {"objective": result.constant_objective, "controls": result.constant},
+        "times": result.controls.index.tolist(),
+        "controls": result.controls.to_dict("list"),
+        "states": result.states.to_dict("list"),
+        "baseline_states": result.baseline_states.to_dict("list") if has_baseline else None,
+    }
+    return "{\n" + ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in content.items()) + "\n}"
+
+
+def _print(result: "lc.OptimalControl", with_strategies: bool) -> None:
+    import numpy as np
+    import pandas as pd
+
+    from lassa_core.analysis.control import LIMITS
+    from lassa_tools.pages import control_strategies
+    from lassa_tools.pages.control_checks import CHECKS, verdict
+
+    def show(title: str, table: Any, digits: int = 4) -> None:
+        table = table.rename_axis(index=None, columns=table.index.name)
+        print(f"\n{title}\n{table.to_string(float_format=f'{{:.{digits}g}}'.format, na_rep='')}", flush=True)
+
+    print(verdict(result), "\n\nChecks, as shares of the objective")
+    for name, value in result.checks.items():
+        print(f"  {CHECKS[name]}: {value:.1g} (limit {LIMITS[name]:g})")
+    constants = ", ".join(f"{name} = {value:.4g}" for name, value in result.constant.items())
+    show(
+        f"Against constant controls, of which the best is {constants}",
+        control_strategies.comparison(result),
+        6,
+    )
+    times = np.linspace(0, result.problem.until, 11)
+    sampled = {name: np.interp(times, path.index, path) for name, path in result.controls.items()}
+    show("The controls", pd.DataFrame(sampled, pd.Index([f"{time:g}" for time in times], name="time")))
+    if with_strategies:
+        spending = str(control_strategies.spending(result.problem)).replace("**", "^")
+        title = (
+            f"Strategies: infections averted, and the integral of {spending}, beyond the model's own values"
+        )
+        try:
+            show(title, control_strategies.strategies(result))
+        except AnalysisError as error:
+            warn([f"warning: the strategies are left out: {error}"])
+        print("\n--out DIR writes the derivation, the figures and the tables.")
+
+
+def _check_folder(folder: Path) -> None:
+    """Refuse, before the solve, a folder that cannot be written or holds another command's results."""
+    from lassa_tools.run.results import generated_files
+
+    existing = next(path for path in [folder, *folder.parents] if path.exists())
+    if not existing.is_dir() or not os.access(existing, os.W_OK):
+        raise InputError(f"cannot write into {existing}. Choose another --out.")
+    if (earlier := generated_files(folder)) and _RESULT not in earlier:
+        raise InputError(f"{folder} holds the results of another command. Choose another --out.")
+
+
+def _write(result: "lc.OptimalControl", folder: Path) -> None:
+    from lassa_tools.pages import control_sections, gallery
+    from lassa_tools.pages.folder_page import FolderPage
+    from lassa_tools.pages.text import markdown_text
+    from lassa_tools.run.results import publish
+
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        page = FolderPage(Path(scratch))
+        page.say(f"# Optimal control\n\n## {markdown_text(result.problem.model.name)}")
+        page.formulas("equations", result.problem.model.equations_latex())
+        control_sections.show_all(page, result)
+        page.save(_RESULT, _as_json(result) + "\n")
+        cells = [{"cell_type": "markdown", "metadata": {}, "source": part} for part in page.parts]
+        publish(Path(scratch), gallery.as_markdown({"cells": cells}), folder)
+    warn([f"control: wrote {folder}"])
