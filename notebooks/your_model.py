@@ -20,12 +20,9 @@
 # `docs/your-model.md`. Each formula and table is also saved as LaTeX.
 
 # %%
-import numpy as np
-
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_core.analysis.threshold import counted_states
-from lassa_tools.pages import plots, sections, sensitivity_sections, style
+from lassa_tools.pages import outbreak_sections, sections, sensitivity_sections
 from lassa_tools.pages.page import Page
 from lassa_tools.pages.text import markdown_text
 
@@ -35,7 +32,7 @@ page = Page("your_model", globals())
 model_file = "examples/lassa_rodents.toml"  # a model file, or a paper's key
 values = {}  # changes to parameters or initial values, such as {"beta_H": 0.03}
 r0_formula = ""  # a formula that you derived by hand, to be checked
-t_end = 0  # the time span; 0 lets the model's rates choose it
+t_end = 0  # the time span; 0 takes one that holds the outbreak
 r0_samples = 1024  # global sensitivity of R0
 run_samples = 128  # global sensitivity of simulations
 seed = 0
@@ -54,12 +51,14 @@ page.table("inputs", sections.inputs_table(model.inputs), "The initial values an
 # ## A referee's checks
 #
 # We look for flows that drain an empty state, growth without bound, unused parameters, unmarked infections, a
-# disease-free state that is no equilibrium, spillover, and an endemic state below the threshold.
+# disease-free state that changes a total or is no equilibrium, spillover (infection from another population),
+# and infection that persists although $R_0$ is below 1.
 
 # %%
 findings = [
     f"- **{item.check[0].upper()}{item.check[1:]}:** {markdown_text(item.message)}"
     for item in lt.review(model)
+    if item.check != "no R0"  # the section on R0 says why
 ]
 page.say("\n".join(findings) or "None of these was found.")
 
@@ -67,38 +66,35 @@ page.say("\n".join(findings) or "None of these was found.")
 # ## Simulation
 
 # %%
-times = np.linspace(0, until, 1001 if model.system.varies_in_time else 401)
-run, caption = lc.simulate(model, times), "**The states from their initial values.**"
-if model.system.is_infection.any():
-    run[lc.CUMULATIVE] = lc.cumulative_incidence(model, times, counted_states(model, None))
-    caption += f" The cumulative infections are those into {sections.listed(counted_states(model, None))}."
-shown = run if run.shape[1] <= 20 else run.iloc[:, np.linspace(0, run.shape[1] - 1, 20).astype(int)]
-caption += " The CSV file has them all." * (shown is not run)
-page.figure("simulation", plots.trajectories(shown, style.time_label(model.time_unit)), run, caption)
+outbreak_sections.simulation(page, model, until)
 
 # %% [markdown]
 # ## Disease-free state and $R_0$
 
 # %%
 sections.threshold(page, model)
-if r0_formula:
-    with sections.explained(page):
-        page.say(f"**Your formula.** {markdown_text(lt.check_r0(model, r0_formula).message)}")
-
-# %% [markdown]
-# ## Stability and equilibria
+has_r0 = sections.has_r0(model)
+if has_r0:
+    outbreak_sections.r0_over_time(page, model, until)
+else:
+    page.say("*So stability, equilibria and the sensitivity of $R_0$ are left out too.*")
+if has_r0 and r0_formula:
+    page.say(f"**Your formula.** {markdown_text(lt.check_r0(model, r0_formula).message)}")
 
 # %%
-sections.stability(page, model)
-sections.equilibria(page, model)
-sections.bifurcation(page, model)
+if has_r0:
+    page.say("## Stability and equilibria")
+    sections.stability(page, model)
+    sections.equilibria(page, model)
+    sections.bifurcation(page, model)
 
 # %% [markdown]
 # ## Sensitivity
 
 # %%
-sensitivity_sections.local(page, model)
-sensitivity_sections.r0_map(page, model)
+if has_r0:
+    sensitivity_sections.local(page, model)
+    sensitivity_sections.r0_map(page, model)
 sensitivity_sections.overall(page, model, until)
 
 # %% [markdown] tags=["interactive"]

@@ -4,10 +4,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from lassa_core.analysis.global_sensitivity import PEAK
+from lassa_core.analysis.simulation import CUMULATIVE
 from lassa_tools.pages.style import COLOURS, GREY, legend_label, math, new_figure
 
 _HATCHES = ["", "////", "....", "xxxx"]
-_MARKERS = "os^"
+# Each outcome has the same marker and colour in every figure.
+_OUTCOME_LOOKS = {"R0": ("o", COLOURS[0]), PEAK: ("s", COLOURS[1]), CUMULATIVE: ("^", COLOURS[2])}
 _VERDICT_LOOKS = [
     (COLOURS[0], ""),
     (COLOURS[5], "//"),
@@ -35,7 +38,7 @@ def sensitivity_bars(indices: pd.DataFrame) -> Figure:
     return figure
 
 
-def global_indices(table: pd.DataFrame, names: list[str]) -> Figure:
+def global_indices(table: pd.DataFrame, names: list[str], peak_label: str = PEAK) -> Figure:
     """PRCC and total Sobol indices of the parameters `names`, with a marker for each outcome."""
     outcomes = table.dropna(how="all").index.unique("outcome")
     figure, axes = new_figure(2, size=(7.2, 1.2 + 0.28 * len(names)), sharey=True)
@@ -44,11 +47,10 @@ def global_indices(table: pd.DataFrame, names: list[str]) -> Figure:
         for number, outcome in enumerate(outcomes):
             part = table.loc[outcome].reindex(names)
             places = np.arange(len(names)) + 0.7 * ((number + 0.5) / len(outcomes) - 0.5)
-            axis.hlines(places, part[f"{column}_low"], part[f"{column}_high"], COLOURS[number], linewidth=1)
-            name = "$R_0$" if outcome == "R0" else outcome.capitalize()
-            axis.plot(
-                part[column], places, _MARKERS[number], color=COLOURS[number], markersize=3.5, label=name
-            )
+            marker, colour = _OUTCOME_LOOKS.get(outcome, ("D", COLOURS[3 + number % 4]))
+            axis.hlines(places, part[f"{column}_low"], part[f"{column}_high"], colour, linewidth=1)
+            name = {"R0": "$R_0$", PEAK: peak_label.capitalize()}.get(outcome, outcome.capitalize())
+            axis.plot(part[column], places, marker, color=colour, markersize=3.5, label=name)
         axis.axvline(0, color=GREY, linewidth=0.6, linestyle="-", zorder=0)
         for row in range(0, len(names), 2):
             axis.axhspan(row - 0.5, row + 0.5, color="#F2F2F2", zorder=-1, linewidth=0)

@@ -3,34 +3,92 @@
 from collections.abc import Iterable
 
 import numpy as np
-from scipy.sparse.csgraph import shortest_path
+from scipy.sparse.csgraph import connected_components, shortest_path
 
-from lassa_core.analysis.structure import populations
+from lassa_core.analysis.structure import births, leads, populations
 from lassa_core.model.core import Model
 
 _COLUMN, _ROW = 1.55, 1.15
 _MOST_COLUMNS = 5
+_MOST_UNTANGLED = 16  # states
 _STEPS = np.linspace(0, 1, 121)
+
+
+def feeds(model: Model) -> dict[int, str]:
+    """The births that one state of another population drives, as shedding is, by position, with that state."""
+    system, found = model.system, {}
+    for group in populations(system.program):
+        outsiders = set(np.array(system.states)[~group].tolist())
+        for column in np.flatnonzero(births(system.program) & system.stoichiometry[group].any(axis=0)):
+            drivers = system.uses(system.rates[column]) & outsiders
+            if len(drivers) == 1 and not system.is_infection[column]:
+                found[int(column)] = drivers.pop()
+    return found
 
 
 def places(model: Model) -> dict[str, complex]:
     """The model's hints. Other states go below, a band for each population, in the order of the flows."""
-    grid = dict(model.layout)
-    system = model.system
-    leads = (system.stoichiometry < 0).astype(float) @ (system.stoichiometry > 0).T
-    for group in populations(system.program):
+    grid, system = dict(model.layout), model.system
+    links = leads(system.program)
+    for column, driver in feeds(model).items():
+        links[system.states.index(driver), system.stoichiometry[:, column] > 0] = True
+    count, labels = connected_components(links, directed=False)
+    for group in (labels == label for label in range(count)):
         members = [index for index in np.flatnonzero(group) if system.states[index] not in grid]
         if not members:
             continue
         top = max((row + 1.3 for _, row in grid.values()), default=0.0)
-        depths = shortest_path(leads, unweighted=True, indices=members[0])[members]
+        depths = shortest_path(links, unweighted=True, indices=members[0])[members]
         depths = np.unique(np.where(np.isfinite(depths), depths, 0), return_inverse=True)[1]
-        tallest = np.bincount(depths).max()
-        for position, (index, depth) in enumerate(zip(members, depths, strict=True)):
+        tallest, cells = np.bincount(depths).max(), []
+        for position, depth in enumerate(depths):
             band, column = divmod(depth, _MOST_COLUMNS)  # a long chain winds back and forth
-            row = top + 1.1 * (band * tallest + (depths[:position] == depth).sum())
-            grid[system.states[index]] = (_MOST_COLUMNS - 1 - column if band % 2 else column), row
+            row = band * tallest + (depths[:position] == depth).sum()
+            cells.append(complex(_MOST_COLUMNS - 1 - column if band % 2 else column, row))
+        for index, cell in zip(
+            members, _untangled(np.array(cells), links[np.ix_(members, members)]), strict=True
+        ):
+            grid[system.states[index]] = cell.real, top + 1.1 * cell.imag
     return {name: complex(grid[name][0] * _COLUMN, -grid[name][1] * _ROW) for name in model.states}
+
+
+def _untangled(cells: np.ndarray, links: np.ndarray) -> np.ndarray:
+    """The cells, moved by seeded annealing if straight arrows between them would cross or meet a box."""
+    links = links.copy()
+    links[:, 0] = False  # a return to the first state can curve round the outside
+    sources, targets = np.nonzero(links)
+
+    def tangles(cells: np.ndarray) -> float:
+        # Each box in the frame in which an arrow runs from 0 to 1.
+        seen = (cells - cells[sources, None]) / (cells[targets] - cells[sources])[:, None]
+        distance = np.abs(seen.imag) * np.abs(cells[targets] - cells[sources])[:, None]
+        boxes_met = (distance < 0.35) & (np.abs(seen.real - 0.5) < 0.49)
+        straddles = seen.imag[:, sources] * seen.imag[:, targets] < -1e-9
+        return boxes_met.sum() + (straddles & straddles.T).sum() / 2
+
+    def cost(cells: np.ndarray) -> float:
+        arrows = cells[targets] - cells[sources]
+        return (
+            6 * tangles(cells)
+            + np.abs(arrows).sum()
+            + 2 * (-arrows.real).clip(0).sum()
+            + 0.3 * np.ptp(cells.imag)
+        )
+
+    if len(cells) > _MOST_UNTANGLED or not tangles(cells):
+        return cells
+    rng, best, now = np.random.default_rng(0), (cost(cells), cells), cost(cells)
+    for heat in np.tile(np.geomspace(3, 0.1, 1500), 4):
+        moved, cell = (
+            rng.integers(1, len(cells)),
+            complex(rng.integers(1, _MOST_COLUMNS + 1), rng.integers(-2, 3)),
+        )
+        trial = np.where(cells == cell, cells[moved], cells)
+        trial[moved] = cell
+        if (then := cost(trial)) < now + heat * rng.exponential():
+            cells, now = trial, then
+            best = min(best, (now, cells), key=lambda pair: pair[0])
+    return best[1] - 1j * best[1].imag.min()
 
 
 def inside(points: np.ndarray, centre: complex | np.ndarray, size: complex | np.ndarray) -> np.ndarray:
@@ -84,13 +142,19 @@ class Canvas:
                 anchor + unit * (abs(unit.real) * size.real + abs(unit.imag) * size.imag + 0.09) / 2
             )
 
+        others = self.points[~np.isin(self.points, line)]
+
         def cost(centre: complex) -> float:
             crowded = (
                 inside(self.points, centre, size + 0.25 + 0.25j).sum()
                 - inside(line, centre, size + 0.25 + 0.25j).sum()
             )
             overlaps = inside(self.centres, centre, self.sizes + size + 0.04 + 0.04j).sum()
-            return 40 * overlaps + 4 * inside(self.points, centre, size).sum() + 0.15 * crowded
+            own, nearest = (np.abs(points - centre).min(initial=9.0) for points in (line, others))
+            ambiguous = nearest < 1.6 * own
+            return (
+                40 * overlaps + 3 * ambiguous + 4 * inside(self.points, centre, size).sum() + 0.15 * crowded
+            )
 
         best = centres[int(np.argmin([cost(centre) + 0.1 * rank for rank, centre in enumerate(centres)]))]
         self.add_box(best, size)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import LogLocator
 
 from lassa_core.analysis.bifurcation import Bifurcation
@@ -56,10 +57,13 @@ def trajectories(run: pd.DataFrame, xlabel: str) -> Figure:
     columns = min(run.shape[1], 4 if run.shape[1] in (4, 7, 8) or run.shape[1] > 9 else 3)
     rows = -(-run.shape[1] // columns)
     figure, axes = new_figure(columns, rows, (7.2 if columns > 1 else 4.8, 0.5 + 1.6 * rows))
+    digits = len(f"{float(f'{run.index[-1]:.2g}'):g}")
+    time_ticks = 4 if digits * columns <= 12 else 3 if digits * columns <= 16 else 2  # so that none collide
     for axis, (name, values) in zip(axes, run.items(), strict=False):
         axis.plot(values)
         axis.set(title=math(name) if name.isidentifier() else name.capitalize(), xlim=run.index[[0, -1]])
-        axis.locator_params(nbins=4)
+        axis.locator_params(axis="x", nbins=time_ticks)
+        axis.locator_params(axis="y", nbins=4)
         if np.ptp(values) < 1e-7 * values.max():
             axis.set_ylim(0, 1.2 * values.max())
     for axis in axes[run.shape[1] :]:
@@ -84,7 +88,8 @@ def r0_map(grid: pd.DataFrame, here: Sequence[float], labels: Sequence[str], log
             axis.contour(
                 x, y, np.log10(z.clip(1e-300)) if log else z - 1, [0], colors=colour, linewidths=width
             )
-        handles.append(Line2D([], [], color="black", linewidth=2, linestyle="-", label="$R_0 = 1$"))
+        edged = [withStroke(linewidth=3.0, foreground="black")]
+        handles.append(Line2D([], [], color="white", linewidth=1.4, path_effects=edged, label="$R_0 = 1$"))
     axis.set(xlabel=labels[0], ylabel=labels[1], **{f"{name}scale": "log" for name in log})
     figure.legend(handles=handles, loc="outside upper center", ncols=2)
     return figure
@@ -94,16 +99,16 @@ def bifurcation_diagram(result: Bifurcation, xlabel: str, ylabel: str) -> Figure
     """The infected at equilibrium against R0, or against the parameter if that does not move R0."""
     figure, (axis,) = new_figure()
     table, across = result.branches, "r0" if result.critical else "value"
+    keys = {}
     for branch, points in table.groupby("branch"):
         for _, piece in points.groupby(points["stable"].ne(points["stable"].shift()).cumsum()):
-            dashes, colour = "-" if piece["stable"].iloc[0] else "--", COLOURS[0] if branch else GREY
-            axis.plot(
-                piece[across],
-                piece["infected"],
-                linestyle=dashes,
-                color=colour,
-                marker="." * (len(piece) < 2),
-            )
+            stable, colour = piece["stable"].iloc[0], COLOURS[0] if branch else GREY
+            look = {"linestyle": "-" if stable else "--"}
+            if len(piece) == 1:
+                look = {"linestyle": "", "marker": "o", "markerfacecolor": colour if stable else "white"}
+            (line,) = axis.plot(piece[across], piece["infected"], color=colour, markersize=4, **look)
+            label = f"{'Endemic' if branch else 'Disease-free'}, {'stable' if stable else 'unstable'}"
+            keys[not branch, label, len(piece) == 1] = line
     if result.critical:
         axis.axvline(1, color=GREY, linewidth=0.6, linestyle=":", zorder=0)
     if table[across].min() > 0 and table[across].max() > 150 * table[across].min():
@@ -113,9 +118,6 @@ def bifurcation_diagram(result: Bifurcation, xlabel: str, ylabel: str) -> Figure
         axis.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(tops["median"].min() / 3)))
         axis.set_ylim(bottom=-0.03 * tops["median"].min())
     axis.set(xlabel=xlabel, ylabel=ylabel)
-    keys: list[tuple] = [(COLOURS[0], "-", "Endemic, stable"), (COLOURS[0], "--", "Endemic, unstable")]
-    keys += [(GREY, "-", "Disease-free, stable"), (GREY, "--", "Disease-free, unstable")]
-    drawn = {(line.get_color(), line.get_linestyle()) for line in axis.lines}
-    handles = [Line2D([], [], color=c, linestyle=d, label=label) for c, d, label in keys if (c, d) in drawn]
-    figure.legend(handles=handles, loc="outside upper center", ncols=2)
+    handles, labels = [keys[key] for key in sorted(keys)], [label for _, label, _ in sorted(keys)]
+    figure.legend(handles, labels, loc="outside upper center", ncols=2)
     return figure

@@ -1,5 +1,6 @@
 """Draw a model's flow diagram with Matplotlib alone."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -20,6 +21,14 @@ _DEATHS = np.exp(1j * np.radians([-90, 90, -45, -135, 45, 135, 0, 180]))
 _BIRTHS = np.exp(1j * np.radians([180, 90, 135, -135, 45, -90, -45, 0]))
 _WIDEST_LABEL = 1.0
 _MOST_INFLUENCES = 8
+
+
+def with_dots(latex: str) -> str:
+    """LaTeX with a dot between two factors if one is a word, so that nb*B does not read as nbB."""
+    word = r"(?<![_^]\{)\\mathrm\{[^{}]+\}(?:_\{\w+\})?"
+    factor_ends = r"(?<=[\w})])(?<!\\quad)(?<!\\leq)(?<!\\cdot)(?<! \})"
+    latex = re.sub(rf"({word}) (?=\w|\\(?!right|leq|cdot|text|\\))", r"\1 \\cdot ", latex)
+    return re.sub(rf"{factor_ends} (?={word})", r" \\cdot ", latex)
 
 
 def schematic(model: Model) -> tuple[Figure, list[tuple[str, sympy.Expr]]]:
@@ -59,8 +68,11 @@ def schematic(model: Model) -> tuple[Figure, list[tuple[str, sympy.Expr]]]:
             yield line if source else line[::-1]
 
     arrows: dict[tuple[str | None, str | None], sympy.Expr] = {}
-    for flow, rate in zip(model.flows, model.system.rates, strict=True):
-        arrows[flow.source, flow.target] = arrows.get((flow.source, flow.target), 0) + rate
+    drivers = layout.feeds(model)
+    for column, (flow, rate) in enumerate(zip(model.flows, model.system.rates, strict=True)):
+        ends = drivers.get(column, flow.source), flow.target
+        arrows[ends] = arrows.get(ends, 0) + rate
+    fed = {(driver, model.flows[column].target) for column, driver in drivers.items()}
     infections = {(flow.source, flow.target) for flow in model.flows if flow.infection}
     between = sorted(
         (ends for ends in arrows if all(ends)),
@@ -76,9 +88,14 @@ def schematic(model: Model) -> tuple[Figure, list[tuple[str, sympy.Expr]]]:
     lines |= {ends: canvas.add_line(candidates(*ends)) for ends in arrows if ends not in lines}
     long_rates: list[tuple[str, sympy.Expr]] = []
     for ends, line in lines.items():
-        _draw_arrow(axis, line, *((COLOURS[1], 1.8) if ends in infections else ("black", 0.9)), "-")
+        _draw_arrow(
+            axis,
+            line,
+            *((COLOURS[1], 1.8) if ends in infections else ("black", 0.9)),
+            "--" if ends in fed else "-",
+        )
         rate = _per_head(arrows[ends], ends[0])
-        label = maths.latex(rate).replace(r"\frac", r"\dfrac")
+        label = with_dots(maths.latex(rate)).replace(r"\frac", r"\dfrac")
         text = axis.text(0, 0, f"${label}$", ha="center", va="center", fontsize=10)
         try:
             fits = len(text.get_text()) < 150 and text.get_window_extent().width < _WIDEST_LABEL * figure.dpi

@@ -10,16 +10,19 @@ import sympy
 import lassa_core as lc
 from lassa_core.analysis.bifurcation import Bifurcation
 from lassa_core.analysis.equilibria import Equilibrium
+from lassa_core.analysis.formulas import Formulas
+from lassa_core.analysis.seasons import is_periodic
 from lassa_core.analysis.stability import MAX_HURWITZ
-from lassa_core.analysis.threshold import block_of, counted_states
+from lassa_core.analysis.threshold import NextGeneration, block_of, counted_states
 from lassa_core.errors import AnalysisError
 from lassa_core.model import maths
 from lassa_core.model.core import Model
 from lassa_core.model.expression import symbol
 from lassa_core.model.parts import Parameter
 from lassa_tools.pages import plots
+from lassa_tools.pages.layout import feeds
 from lassa_tools.pages.page import Page
-from lassa_tools.pages.schematic import schematic
+from lassa_tools.pages.schematic import schematic, with_dots
 from lassa_tools.pages.style import math, plain
 from lassa_tools.pages.text import markdown_text
 
@@ -29,12 +32,22 @@ _LARGEST_MATRIX = 8
 
 @contextmanager
 def explained(page: Page) -> Iterator[None]:
-    """Where the model does not have a quantity, say why and go on."""
+    """Where the model does not have a quantity, say why and go on. Each reason is given once."""
     try:
         yield
     except AnalysisError as error:
-        repeated, page.last_excuse = str(error) == page.last_excuse, str(error)
-        page.say("*Not available, as above.*" if repeated else f"*Not available: {markdown_text(error)}*")
+        if str(error) not in page.last_excuse:
+            page.say(f"*Not available: {markdown_text(error)}*")
+            page.last_excuse += str(error)
+
+
+def has_r0(model: Model) -> bool:
+    """Whether the parts of a report that rest on R0 can be made. `threshold` says why not."""
+    try:
+        lc.r0(model)
+    except AnalysisError:
+        return False
+    return True
 
 
 def listed(names: Iterable[str]) -> str:
@@ -73,18 +86,18 @@ def inputs_table(inputs: Mapping[str, Parameter]) -> pd.DataFrame:
 
 def structure(page: Page, model: Model, title: str = "Schematic") -> None:
     """The equations, the schematic and the SBML file."""
-    page.formulas("equations", model.equations_latex())
+    page.formulas("equations", with_dots(model.equations_latex()))
     page.save("model.xml", lc.to_sbml(model))
     if len(model.states) > _LARGEST_SCHEMATIC[0] or len(model.flows) > _LARGEST_SCHEMATIC[1]:
         page.say("*There is no schematic beyond {} states or {} flows.*".format(*_LARGEST_SCHEMATIC))
         return
     figure, long_rates = schematic(model)
-    key = "".join(f" ${name} = {maths.latex(rate)}$." for name, rate in long_rates)
+    key = "".join(f" ${name} = {with_dots(maths.latex(rate))}$." for name, rate in long_rates)
+    dashed = " A dashed arrow fills a state and takes from none, as shedding does." if feeds(model) else ""
     caption = (
         f"**{title}.** Drawn from the flows. Orange boxes are infected, thick arrows are new infections, and "
-        "a "
-        "dotted arrow shows one population infecting another. A rate that is proportional to the state it "
-        f"leaves is given per head.{key} The model as SBML: `model.xml`."
+        f"a dotted arrow shows one population infecting another.{dashed} A rate that is proportional to the "
+        f"state it leaves is given per head.{key} The model as SBML: `model.xml`."
     )
     page.figure("schematic", figure, None, caption)
 
@@ -92,47 +105,104 @@ def structure(page: Page, model: Model, title: str = "Schematic") -> None:
 def threshold(page: Page, model: Model) -> None:
     """The disease-free state, F, V, and each block's reproduction number."""
     with explained(page):
-        rest, generation, formulas = lc.disease_free(model), lc.next_generation(model), lc.r0_formulas(model)
-        rows = []
-        for name, formula in lc.disease_free_formula(model).items():
-            if formula != 0:
-                shown = (
-                    ""
-                    if formula.is_number or formula == symbol(f"{name}^0")
-                    else f"{maths.latex(formula)} = "
-                )
-                rows.append((maths.name(f"{name}^0"), shown + maths.number(rest.state[name])))
-        page.say("At the disease-free state, the states that are not empty are:")
-        page.formulas("disease_free", rows or [("x^0", "0")])
-        if not rest.is_equilibrium:
-            page.say(f"**This state is no equilibrium:** {listed(rest.drifting)} still change there.")
-        if formulas and len(model.infected) <= _LARGEST_MATRIX:
-            page.say(f"New infections $F$ and transfers $V$, in the order {listed(model.infected)}:")
-            page.formulas("next_generation", _matrix_rows(formulas.F, formulas.V))
-        else:
-            for name, matrix in (("F", generation.F), ("V", generation.V)):
-                page.save(f"extra_{name}.csv", matrix.to_csv(float_format="%.10g", lineterminator="\n"))
+        generation, formulas = lc.next_generation(model), lc.r0_formulas(model)
+        if model.system.varies_in_time and not is_periodic(model.system):
             page.say(
-                "$F$ and $V$ are too large to show: their numbers are in `extra_F.csv` and `extra_V.csv`."
+                "**The rates vary in time, so this section is for the rates at $t = 0$.** If they repeat, give "
+                "`period` in the model to get the $R_0$ of the seasons as a whole."
             )
-        rows, several = [], len(generation.blocks) > 1
-        for block in generation.blocks:
-            formula = formulas.blocks[block.states] if formulas else None
-            shown = "" if formula is None or formula.is_number else f"{maths.latex(formula)} = "
-            rows.append(
-                (rf"R_0({maths.name(block.states[0])})" if several else "R_0", shown + maths.number(block.r0))
-            )
-            if formula is None:
-                page.say(
-                    f"*The block with {math(block.states[0])} has no short formula, so it is given as a "
-                    "number.*"
-                )
-        blocks = " and ".join(f"({listed(block.states)})" for block in generation.blocks)
-        page.say(
-            f"$R_0$, the spectral radius of $FV^{{-1}}$, is **{generation.r0:.10g}**"
-            + (f", the largest of the numbers of the blocks {blocks}:" if several else ":")
+        _disease_free(page, model)
+        _next_generation(page, model, generation, formulas)
+        _reproduction_numbers(page, model, generation, formulas)
+
+
+def _duration(model: Model, time: float) -> str:
+    return f"{rounded(time)} {markdown_text(model.time_unit or 'time unit').removesuffix('s')}s"
+
+
+def _equation(formula: sympy.Expr | None, value: float) -> str:
+    """A formula, if there is one, and its value to four digits."""
+    number = maths.number(float(f"{value:.4g}"))
+    return number if formula is None or formula.is_number else f"{with_dots(maths.latex(formula))} = {number}"
+
+
+def _disease_free(page: Page, model: Model) -> None:
+    rest, rows = lc.disease_free(model), []
+    formulas = lc.disease_free_formula(model)
+    for name, formula in formulas.items():
+        if formula != 0:
+            known = None if formula == symbol(f"{name}^0") else formula
+            rows.append((maths.name(f"{name}^0"), _equation(known, rest.state[name])))
+    moment = " at the start of each period" if is_periodic(model.system) else ""
+    page.say(
+        "The *disease-free state* is where the population settles when nobody is infected. The states that "
+        f"are not empty there{moment} are:"
+    )
+    page.formulas("disease_free", rows or [("x^0", "0")])
+    if any("init" in item.name for formula in formulas.values() for item in formula.free_symbols):
+        page.say("The mark *init* means an initial value.")
+    if not rest.is_equilibrium:
+        page.say(f"**This state is no equilibrium:** {listed(rest.drifting)} still change there.")
+
+
+def _next_generation(page: Page, model: Model, generation: NextGeneration, formulas: Formulas | None) -> None:
+    terms = (
+        "Near that state, the matrix $F$ holds the rates of new infections, and $V$ those at which the "
+        "infected move on, recover or die."
+    )
+    if formulas and len(model.infected) <= _LARGEST_MATRIX:
+        page.say(f"{terms} In the order {listed(model.infected)}:")
+        page.formulas(
+            "next_generation",
+            with_dots(maths.aligned(_matrix_rows(formulas.brief["F"], formulas.brief["V"]))),
         )
-        page.formulas("r0", [*rows, *(formulas.where.items() if formulas else [])])
+        return
+    for name, matrix in (("F", generation.F), ("V", generation.V)):
+        page.save(f"extra_{name}.csv", matrix.to_csv(float_format="%.10g", lineterminator="\n"))
+    numbers = "means over a period" if is_periodic(model.system) else "numbers"
+    page.say(f"{terms} Their {numbers} are in `extra_F.csv` and `extra_V.csv`.")
+
+
+def _reproduction_numbers(
+    page: Page, model: Model, generation: NextGeneration, formulas: Formulas | None
+) -> None:
+    several, value = len(generation.blocks) > 1, f"**{rounded(generation.r0)}**"
+    sentences = ["$R_0$ is the factor by which the number of cases grows in each generation of infection."]
+    if generation.mean_rate_r0 is None:
+        sentences.append(f"It is the spectral radius (largest eigenvalue) of $FV^{{-1}}$, here {value}.")
+    else:
+        sentences.append(
+            f"For rates that repeat every {_duration(model, model.period or 0)}, "
+            "it is the number by which transmission must be divided for an infection neither to grow nor to "
+            f"fall from one period to the next (Wang and Zhao 2008), here {value}. With each rate at its mean "
+            f"it would be {rounded(generation.mean_rate_r0)}."
+        )
+    if lc.disease_free(model).is_equilibrium and abs(generation.r0 - 1) > 1e-4:
+        growth = lc.growth_rate(model)
+        time = _duration(model, np.log(2) / abs(growth))
+        sentences.append(
+            f"In the long run a small infection {'doubles' if growth > 0 else 'halves'} every {time}."
+        )
+    if several:
+        blocks = " and ".join(f"({listed(block.states)})" for block in generation.blocks)
+        sentences.append(
+            "A *block* is a set of infected states that could keep the infection going alone. $R_0$ is the "
+            f"largest of the numbers of the blocks {blocks}."
+        )
+    rows: list[tuple] = []
+    for block in generation.blocks:
+        formula, first = formulas.blocks[block.states] if formulas else None, maths.name(block.states[0])
+        rows.append((f"R_0({first})" if several else "R_0", _equation(formula, block.r0)))
+        if formula is None and generation.mean_rate_r0 is None:
+            sentences.append(f"The block with ${first}$ has no short formula, so it is given as a number.")
+    if formulas:
+        rows += [
+            (name, with_dots(maths.latex(body)))
+            for name, body in formulas.brief.items()
+            if name not in ("F", "V")
+        ]
+    page.say(" ".join(sentences))
+    page.formulas("r0", rows)
 
 
 def _matrix_rows(F: sympy.Matrix, V: sympy.Matrix) -> list[tuple]:
@@ -150,10 +220,14 @@ def stability(page: Page, model: Model) -> None:
         roots = lc.eigenvalues(model)
         table = pd.DataFrame({"eigenvalue": roots}, pd.RangeIndex(1, len(roots) + 1, name="order"))
         largest = roots.real.max(initial=-np.inf)
-        verdict = "locally stable" if largest < 0 else "unstable" if largest > 0 else "neutral to first order"
-        caption = f"At the disease-free state the largest real part of an eigenvalue is {largest:.6g}"
+        neutral = abs(largest) <= 1e-12 * np.abs(roots).max(initial=0)  # 0, but for rounding
+        verdict = "neutral to first order" if neutral else "locally stable" if largest < 0 else "unstable"
+        caption = (
+            "Each eigenvalue of the linearised equations is the rate at which one kind of small disturbance "
+            f"grows. At the disease-free state the largest real part is {0 if neutral else largest:.4g}"
+        )
         caption += f", so it is **{verdict}**." if lc.disease_free(model).is_equilibrium else "."
-        if 0 < len(roots) <= MAX_HURWITZ:
+        if 0 < len(roots) <= MAX_HURWITZ and not neutral:
             table = table.join(lc.routh_hurwitz(model))
             caption += (
                 " Beside the eigenvalues are the coefficients of the characteristic polynomial and the "
@@ -172,14 +246,20 @@ def show_equilibria(
 ) -> None:
     """The result of `lc.endemic_equilibria` as the table `name`. `context` ends the caption's sentence."""
     if not found:
-        page.say(f"A search from many starts finds no endemic equilibrium{context}.")
+        page.say(
+            f"A search from many starts finds no endemic equilibrium{context}: no steady state with infection."
+        )
         return
     columns = {
         f"{number} ({'stable' if item.stable else 'unstable'})": item.state
         for number, item in enumerate(found, start=1)
     }
     table = pd.DataFrame(columns).rename(index=symbol).rename_axis("state")
-    page.table(name, table, f"The endemic equilibria that a search from many starts finds{context}.")
+    page.table(
+        name,
+        table,
+        f"The endemic equilibria (steady states with infection) that a search from many starts finds{context}.",
+    )
 
 
 def bifurcation(page: Page, model: Model, name: str | None = None, block: str | None = None) -> None:
@@ -197,6 +277,7 @@ def show_bifurcation(page: Page, model: Model, result: Bifurcation, block: str |
     xlabel = f"{label}, changed through {varied}" if result.critical else axis_label(model, result.parameter)
     ylabel = "Number infected at equilibrium"
     caption = f"**Equilibria as {varied} changes.** The vertical axis sums {listed(states)}."
+    caption += " After a small disturbance, the population returns to a stable equilibrium and leaves an unstable one."
     if result.critical:
         caption += f" {label} passes 1 at {varied} = {result.critical:.4g}."
     if result.backward:

@@ -6,17 +6,21 @@ import numpy as np
 import pandas as pd
 
 import lassa_core as lc
+from lassa_core.analysis.global_sensitivity import PEAK, GlobalSensitivity
+from lassa_core.analysis.seasons import is_periodic
 from lassa_core.analysis.threshold import block_states, counted_states
 from lassa_core.errors import AnalysisError
 from lassa_core.model.core import Model
 from lassa_tools.pages import bar_plots, plots
 from lassa_tools.pages.page import Page
-from lassa_tools.pages.sections import axis_label, explained, listed, r0_label
+from lassa_tools.pages.sections import axis_label, explained, listed, r0_label, rounded
 from lassa_tools.pages.style import math
 
+_CONSTANT = "R0 is 0 or depends on no parameter, so it has no sensitivity indices and no map."
 _MOST_BARS = 20
 _MOST_ROWS = 12
 _MAP_POINTS = 41
+_PERIODIC_MAP_POINTS = 15  # each costs a thousand times as much
 
 
 def leading(indices: pd.Series, count: int) -> list[str]:
@@ -43,20 +47,24 @@ def local(
         table = pd.DataFrame(versions).reindex(list(model.parameters)).rename_axis("parameter")
         names = leading(table.abs().max(axis=1), _MOST_BARS)
         if not names:
-            raise AnalysisError("R0 is 0 or depends on no parameter, so it has no sensitivity indices.")
+            raise AnalysisError(_CONSTANT)
         caption = (
             f"**Sensitivity indices of {label}:** its change in per cent for a rise of 1% in "
             f"one parameter. Up to {_MOST_BARS} parameters with an index other than 0 are shown."
         )
+        if model.derived:
+            caption += " A value that is worked out from a parameter changes with it."
         page.figure("extra_sensitivity", bar_plots.sensitivity_bars(table.loc[names]), table, caption)
 
 
 def r0_map(page: Page, model: Model, names: Sequence[str] = (), block: str | None = None) -> None:
     """R0 over two parameters, by default the two that move it most, on axes that reach R0 = 1."""
     with explained(page):
-        names = list(names) or leading(lc.elasticities(model, block=block), 2)
+        names = list(names) or leading(
+            lc.elasticities(model, block=block).drop(list(model.derived), errors="ignore"), 2
+        )
         if len(names) < 2:
-            raise AnalysisError("a map needs two parameters that change R0.")
+            raise AnalysisError("a map needs two parameters that change R0." if names else _CONSTANT)
         (x, x_log), (y, y_log) = (_axis(model, name, block) for name in names)
         samples = pd.MultiIndex.from_product([x, y], names=names).to_frame(index=False)
         numbers = lc.r0_many(model, samples, block)
@@ -80,13 +88,14 @@ def r0_map(page: Page, model: Model, names: Sequence[str] = (), block: str | Non
 def _axis(model: Model, name: str, block: str | None) -> tuple[np.ndarray, bool]:
     """Values of a parameter, and whether they are spaced logarithmically."""
     parameter = model.parameters[name]
+    points = _PERIODIC_MAP_POINTS if is_periodic(model.system) else _MAP_POINTS
     if parameter.is_fraction:
-        return np.linspace(0, 1, _MAP_POINTS), False
+        return np.linspace(0, 1, points), False
     value = abs(parameter.value) or 1.0
     low, high = sorted((value, lc.critical_value(model, name, block) or value))
     if high > 25 * low:
-        return np.geomspace(low / 5, 3 * high, _MAP_POINTS), True
-    return np.linspace(low / 5, max(2 * value, 1.5 * high), _MAP_POINTS), False
+        return np.geomspace(low / 5, 3 * high, points), True
+    return np.linspace(low / 5, max(2 * value, 1.5 * high), points), False
 
 
 def overall(
@@ -101,13 +110,15 @@ def overall(
     results, seed = [], page.values["seed"]
     with explained(page):
         results.append(
-            lc.global_sensitivity(model, block=block, samples=page.values["r0_samples"], seed=seed)
+            lc.global_sensitivity(model, block=block, samples=page.values["r0_samples"] or None, seed=seed)
         )
     with explained(page):
         # Peaks of stiff models come early, so the times are dense near 0.
         times = until * np.linspace(0, 1, 1001 if model.system.varies_in_time else 101) ** 2
         results.append(
-            lc.global_sensitivity(model, times, block=block, samples=page.values["run_samples"], seed=seed)
+            lc.global_sensitivity(
+                model, times, block=block, samples=page.values["run_samples"] or None, seed=seed
+            )
         )
     if not results:
         return
@@ -116,20 +127,22 @@ def overall(
     if not names:
         page.say("*No parameter changes these outcomes.*")
         return
-    runs, failed = (sum(getattr(result, count) for result in results) for count in ("runs", "failed"))
+    peak = "most infected" if any(result.still_rising for result in results) else PEAK
     caption = (
         f"**Global sensitivity,** with 95% intervals, of the {len(names)} parameters that matter most. Each "
-        "parameter is uniform over its stated range, or within 25% of its value. The peak and the cumulative "
-        f"infections count {listed(counted_states(model, block))} up to time {until:g}. Of {runs:,} runs, "
-        f"{failed:,} failed. The CSV file has the "
-        "first-order indices too."
+        "parameter is uniform over its stated range, or within 25% of its value. The partial rank correlation "
+        "says in which direction, and how steadily, a parameter moves an outcome. The total Sobol index is the "
+        "share of the outcome's variance in which it has a part. The CSV file has the first-order indices too. "
+        f"The {peak} and the cumulative infections count {listed(counted_states(model, block))} up to time "
+        f"{rounded(until)}. {_limits(results, peak)}"
     )
     if block is not None:
         caption += f" $R_0$ here is the {r0_label(model, block)}."
-    if constant := [name for name, part in table.groupby("outcome") if part["total"].isna().all()]:
+    shown = table.rename(index={PEAK: peak}, level="outcome")
+    if constant := [name for name, part in shown.groupby("outcome") if part["total"].isna().all()]:
         caption += f" No parameter changes the {' or the '.join(constant)}."
-    page.figure("extra_global_sensitivity", bar_plots.global_indices(table, names), table, caption)
-    if ranking and "R0" in table.index:
+    page.figure("extra_global_sensitivity", bar_plots.global_indices(table, names, peak), table, caption)
+    if ranking and "R0" in table.index and "R0" not in results[0].too_wide:
         totals = table.loc["R0"]
         first = leading(totals["total"], len(ranking))
         # A ranking is overturned only by a parameter whose whole interval lies above one that it names.
@@ -140,3 +153,26 @@ def overall(
             f"{r0_label(model, block)}, the "
             f"first are {listed(first)}: **that ranking {verdict}**."
         )
+
+
+def _limits(results: Sequence[GlobalSensitivity], peak: str) -> str:
+    """What a reader must know before trusting the indices."""
+    runs, failed = sum(result.runs for result in results), sum(result.failed for result in results)
+    sentences = [f"Of {runs:,} runs, {failed:,} failed."]
+    for result in results:
+        if result.still_rising:
+            sentences.append(
+                f"In {result.still_rising:,} of the {result.runs:,} simulations the infected reach no peak in "
+                f"that time, so their last number counts (in the CSV file, as `{PEAK}`)."
+            )
+        if wide := result.too_wide:
+            outcomes = " and ".join(
+                {"R0": "$R_0$", PEAK: f"the {peak}"}.get(name, f"the {name}") for name in wide
+            )
+            sentences.append(
+                f"**The Sobol intervals of {outcomes} are up to {max(wide.values()):.2g} wide, too wide to rank "
+                f"the parameters by.** Raise `{'r0_samples' if 'R0' in wide else 'run_samples'}` to narrow them."
+            )
+    if held := dict.fromkeys(name for result in results for name in result.held):
+        sentences.append(f"Dates, phases and periods are held at their values: {listed(held)}.")
+    return " ".join(sentences)

@@ -19,8 +19,15 @@ _MOST_PANELS = 6
 
 
 def sliders(model: Model, until: float, names: Sequence[str] | None = None) -> ipywidgets.VBox:
-    """A slider for each of `names` (by default the parameters), over the infected states up to `until`."""
-    chosen = [resolve(name, model.inputs) for name in names or list(model.parameters)[:_MOST_SLIDERS]]
+    """Sliders that redraw the infected states and R0.
+
+    Args:
+        model: The model.
+        until: The last time of the plot.
+        names: What gets a slider. The default is each parameter that is not worked out from others.
+    """
+    free = [name for name in model.parameters if name not in model.derived]
+    chosen = [resolve(name, model.inputs) for name in names or free[:_MOST_SLIDERS]]
     controls = {name: _slider(name, model.inputs[name]) for name in chosen}
     status, picture = ipywidgets.Label(), ipywidgets.Image(format="png", layout={"max_width": "800px"})
     shown = list(model.infected or model.states)[:_MOST_PANELS]
@@ -66,4 +73,5 @@ def _r0_line(model: Model) -> str:
     except AnalysisError as error:
         return f"No R0: {error}"
     blocks = "; ".join(f"{', '.join(block.states)}: {block.r0:.4g}" for block in generation.blocks)
-    return f"R0 = {generation.r0:.4g}" + (f" ({blocks})" if len(generation.blocks) > 1 else "")
+    when = " at t = 0" if model.system.varies_in_time and not model.period else ""
+    return f"R0{when} = {generation.r0:.4g}" + (f" ({blocks})" if len(generation.blocks) > 1 else "")
