@@ -17,7 +17,7 @@ _TRIES = 8
 def outbreak_end(model: Model, first_try: float, usual: float) -> float | None:
     """The time by which the counted infected have died out, levelled off or come in a second wave.
 
-    A slow drift after the peak is followed for five times as long as the peak took, or for the `usual` time.
+    A slow drift after the peak is followed for twice as long as the peak took, or for the `usual` time.
     """
     counted = np.isin(model.system.states, counted_states(model, None))
     try:
@@ -62,5 +62,5 @@ def _end(times: np.ndarray, infected: np.ndarray, usual: float) -> float | None:
     if highest > 0 and late <= min(_VISIBLE * highest, earlier) and late <= 0.3 * infected[-1]:
         moving = times[np.abs(infected - infected[-1]) > _VISIBLE * highest]
         end = 1.5 * moving[-1] if len(moving) else times[-1]
-        return min(end, max(5 * times[top], usual))
+        return min(end, max(2 * times[top], usual))
     return None

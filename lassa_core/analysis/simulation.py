@@ -48,20 +48,23 @@ def simulate(model: Model, times: ArrayLike, **values: float) -> pd.DataFrame:
 
     Args:
         model: The model to solve.
-        times: Times that rise from 0 or later. They index the table, which has a column for each state.
+        times: Times that rise from 0 or later. They index the table of the states and the model's `outputs`.
         values: Changes to parameters or initial values.
     """
     grid = checked_times(times)
-    result = solve(model.system.program, *model.with_values(values).arrays(), grid)[0]
-    return pd.DataFrame(result, index=pd.Index(grid, name="time"), columns=list(model.states))
+    program, (x, p) = model.system.program, model.with_values(values).arrays()
+    result = solve(program, x, p, grid)[0]
+    if model.outputs:
+        result = np.hstack([result, program.evaluate("outputs", result, p[0], grid)])
+    return pd.DataFrame(result, pd.Index(grid, name="time"), [*model.states, *model.outputs])
 
 
 def time_span(model: Model) -> float:
     """A round time that holds the outbreak and shows it, found by simulating for ever longer.
 
-    It ends when the infected have fallen to 0.01% of their peak, levelled off or passed a second wave. With
-    none, it is 25 stays in the slowest state. It holds three periods or, if rates vary without one, two
-    years of days or 10 of any other unit.
+    The outbreak ends when the infected have fallen to 0.01% of their peak, levelled off or passed a second
+    wave. The span is 25 stays in the slowest infected state if the outbreak fits and fills a third of that.
+    It holds three periods or, if rates vary without one, two years of days or 10 of any other unit.
 
     Args:
         model: The model.
@@ -77,9 +80,10 @@ def time_span(model: Model) -> float:
     span = max(25 * stays.max(), 3 * stays.sum()) if len(stays) else 100.0
     least = 730.0 if model.time_unit.casefold().startswith("day") else 10
     least = (3 * model.period if model.period else least) if system.varies_in_time else 0
-    if model.infected:
-        span = outbreak_end(model, max(least, 25 * stays.min(initial=span / 25)), span) or span
-    return float(f"{max(1.04 * span, least):.2g}")
+    end = outbreak_end(model, max(least, 25 * stays.min(initial=span / 25)), span) if model.infected else None
+    if end and not end <= span <= 3 * end:
+        span = 1.05 * end
+    return float(f"{max(span, least):.2g}")
 
 
 def r0_over_time(model: Model, times: ArrayLike) -> pd.Series:

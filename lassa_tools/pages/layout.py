@@ -11,11 +11,12 @@ from lassa_core.model.core import Model
 _COLUMN, _ROW = 1.55, 1.15
 _MOST_COLUMNS = 5
 _MOST_UNTANGLED = 16  # states
+_AMBIGUOUS = 4  # the cost of a label that is nearly as close to another line as to its own
 _STEPS = np.linspace(0, 1, 121)
 
 
 def feeds(model: Model) -> dict[int, str]:
-    """The births that one state of another population drives, as shedding is, by position, with that state."""
+    """The position of each birth that one state of another population drives, with that state."""
     system, found = model.system, {}
     for group in populations(system.program):
         outsiders = set(np.array(system.states)[~group].tolist())
@@ -66,29 +67,33 @@ def _untangled(cells: np.ndarray, links: np.ndarray) -> np.ndarray:
         straddles = seen.imag[:, sources] * seen.imag[:, targets] < -1e-9
         return boxes_met.sum() + (straddles & straddles.T).sum() / 2
 
+    def narrow_angles(cells: np.ndarray) -> float:
+        """Two arrows that meet at under 30 degrees leave no room for their labels."""
+        ends, others = np.append(sources, targets), np.append(targets, sources)
+        outward = cells[others] - cells[ends]
+        pairs = (ends[:, None] == ends) & (others[:, None] != others)
+        return (pairs & (np.abs(np.angle(outward[:, None] / outward)) < np.radians(30))).sum() / 2
+
     def cost(cells: np.ndarray) -> float:
         arrows = cells[targets] - cells[sources]
-        return (
-            6 * tangles(cells)
-            + np.abs(arrows).sum()
-            + 2 * (-arrows.real).clip(0).sum()
-            + 0.3 * np.ptp(cells.imag)
-        )
+        backward = (-arrows.real).clip(0).sum() + (cells.real <= cells[0].real).sum()
+        sprawl = np.abs(arrows).sum() + 0.3 * np.ptp(cells.imag)
+        return 16 * tangles(cells) + 2 * (narrow_angles(cells) + backward) + sprawl
 
     if len(cells) > _MOST_UNTANGLED or not tangles(cells):
         return cells
     rng, best, now = np.random.default_rng(0), (cost(cells), cells), cost(cells)
-    for heat in np.tile(np.geomspace(3, 0.1, 1500), 4):
-        moved, cell = (
-            rng.integers(1, len(cells)),
-            complex(rng.integers(1, _MOST_COLUMNS + 1), rng.integers(-2, 3)),
-        )
+    for heat in np.tile(np.geomspace(5, 0.1, 1000), 4):
+        moved, cell = rng.integers(len(cells)), complex(rng.integers(_MOST_COLUMNS + 1), rng.integers(-2, 3))
         trial = np.where(cells == cell, cells[moved], cells)
         trial[moved] = cell
         if (then := cost(trial)) < now + heat * rng.exponential():
             cells, now = trial, then
             best = min(best, (now, cells), key=lambda pair: pair[0])
-    return best[1] - 1j * best[1].imag.min()
+    cells = best[1]
+    beside = cells[1:].real.min() - 1 + 1j * cells.imag  # the first state goes just left of the others
+    cells = min((np.append(cell, cells[1:]) for cell in beside), key=cost)
+    return cells - complex(cells.real.min(), cells.imag.min())
 
 
 def inside(points: np.ndarray, centre: complex | np.ndarray, size: complex | np.ndarray) -> np.ndarray:
@@ -127,6 +132,15 @@ class Canvas:
 
     def add_label(self, line: np.ndarray, size: complex, free_end: int | None) -> complex:
         """A centre beside the line or, for a birth or death, beyond its free end."""
+        centre = self._label_place(line, size, free_end)[0]
+        self.add_box(centre, size)
+        return centre
+
+    def has_room(self, line: np.ndarray, size: complex, free_end: int | None) -> bool:
+        """Whether the label can go where it covers nothing and belongs to no other line."""
+        return self._label_place(line, size, free_end)[1] < _AMBIGUOUS
+
+    def _label_place(self, line: np.ndarray, size: complex, free_end: int | None) -> tuple[complex, float]:
         options = []
         if free_end is not None:
             options.append((line[free_end], line[free_end] - line[len(line) // 2]))
@@ -151,11 +165,13 @@ class Canvas:
             )
             overlaps = inside(self.centres, centre, self.sizes + size + 0.04 + 0.04j).sum()
             own, nearest = (np.abs(points - centre).min(initial=9.0) for points in (line, others))
-            ambiguous = nearest < 1.6 * own
+            ambiguous = nearest < 1.8 * own
             return (
-                40 * overlaps + 3 * ambiguous + 4 * inside(self.points, centre, size).sum() + 0.15 * crowded
+                40 * overlaps
+                + _AMBIGUOUS * ambiguous
+                + 4 * inside(self.points, centre, size).sum()
+                + 0.15 * crowded
             )
 
         best = centres[int(np.argmin([cost(centre) + 0.1 * rank for rank, centre in enumerate(centres)]))]
-        self.add_box(best, size)
-        return best
+        return best, cost(best)

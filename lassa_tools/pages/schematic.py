@@ -19,7 +19,7 @@ from lassa_tools.pages.style import COLOURS, GREY, math, new_figure
 _BENDS = (0, 0.12, -0.12, 0.2, -0.2, 0.3, -0.3, 0.42, -0.42)
 _DEATHS = np.exp(1j * np.radians([-90, 90, -45, -135, 45, 135, 0, 180]))
 _BIRTHS = np.exp(1j * np.radians([180, 90, 135, -135, 45, -90, -45, 0]))
-_WIDEST_LABEL = 1.0
+_NARROW_LABEL, _WIDEST_LABEL = 0.5, 1.0
 _MOST_INFLUENCES = 8
 
 
@@ -97,15 +97,19 @@ def schematic(model: Model) -> tuple[Figure, list[tuple[str, sympy.Expr]]]:
         rate = _per_head(arrows[ends], ends[0])
         label = with_dots(maths.latex(rate)).replace(r"\frac", r"\dfrac")
         text = axis.text(0, 0, f"${label}$", ha="center", va="center", fontsize=10)
+        free_end = None if all(ends) else -1 if ends[0] else 0
         try:
-            fits = len(text.get_text()) < 150 and text.get_window_extent().width < _WIDEST_LABEL * figure.dpi
+            size = complex(*text.get_window_extent().size) / figure.dpi if len(label) < 148 else np.inf + 0j
         except ValueError:  # LaTeX that Matplotlib cannot set
-            fits = False
+            size = np.inf + 0j
+        fits = size.real < _NARROW_LABEL or (
+            size.real < _WIDEST_LABEL and canvas.has_room(line, size, free_end)
+        )
         if not fits:
             long_rates.append((f"f_{{{len(long_rates) + 1}}}", rate))
             text.set_text(f"${long_rates[-1][0]}$")
         size = complex(*text.get_window_extent().size) / figure.dpi
-        centre = canvas.add_label(line, size, None if all(ends) else -1 if ends[0] else 0)
+        centre = canvas.add_label(line, size, free_end)
         text.set_position((centre.real, centre.imag))
     corners = np.concatenate(
         [canvas.points, canvas.centres + canvas.sizes / 2, canvas.centres - canvas.sizes / 2]

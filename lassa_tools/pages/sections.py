@@ -28,6 +28,7 @@ from lassa_tools.pages.text import markdown_text
 
 _LARGEST_SCHEMATIC = (40, 160)  # states and flows
 _LARGEST_MATRIX = 8
+_ENDEMIC = "endemic equilibrium (a steady state with infection)"
 
 
 @contextmanager
@@ -108,8 +109,8 @@ def threshold(page: Page, model: Model) -> None:
         generation, formulas = lc.next_generation(model), lc.r0_formulas(model)
         if model.system.varies_in_time and not is_periodic(model.system):
             page.say(
-                "**The rates vary in time, so this section is for the rates at $t = 0$.** If they repeat, give "
-                "`period` in the model to get the $R_0$ of the seasons as a whole."
+                "**The rates vary in time, so this section is for the rates at $t = 0$.** If they repeat, "
+                "give `period` in the model to get the $R_0$ of the seasons as a whole."
             )
         _disease_free(page, model)
         _next_generation(page, model, generation, formulas)
@@ -174,8 +175,8 @@ def _reproduction_numbers(
         sentences.append(
             f"For rates that repeat every {_duration(model, model.period or 0)}, "
             "it is the number by which transmission must be divided for an infection neither to grow nor to "
-            f"fall from one period to the next (Wang and Zhao 2008), here {value}. With each rate at its mean "
-            f"it would be {rounded(generation.mean_rate_r0)}."
+            f"fall from one period to the next (Wang and Zhao 2008), here {value}. With each rate at its "
+            f"mean it would be {rounded(generation.mean_rate_r0)}."
         )
     if lc.disease_free(model).is_equilibrium and abs(generation.r0 - 1) > 1e-4:
         growth = lc.growth_rate(model)
@@ -246,9 +247,7 @@ def show_equilibria(
 ) -> None:
     """The result of `lc.endemic_equilibria` as the table `name`. `context` ends the caption's sentence."""
     if not found:
-        page.say(
-            f"A search from many starts finds no endemic equilibrium{context}: no steady state with infection."
-        )
+        page.say(f"A search from many starts finds no {_ENDEMIC}{context}.")
         return
     columns = {
         f"{number} ({'stable' if item.stable else 'unstable'})": item.state
@@ -258,7 +257,7 @@ def show_equilibria(
     page.table(
         name,
         table,
-        f"The endemic equilibria (steady states with infection) that a search from many starts finds{context}.",
+        f"Each {_ENDEMIC} that a search from many starts finds{context}.",
     )
 
 
@@ -277,7 +276,7 @@ def show_bifurcation(page: Page, model: Model, result: Bifurcation, block: str |
     xlabel = f"{label}, changed through {varied}" if result.critical else axis_label(model, result.parameter)
     ylabel = "Number infected at equilibrium"
     caption = f"**Equilibria as {varied} changes.** The vertical axis sums {listed(states)}."
-    caption += " After a small disturbance, the population returns to a stable equilibrium and leaves an unstable one."
+    caption += " After a small disturbance, the population returns only to a stable equilibrium."
     if result.critical:
         caption += f" {label} passes 1 at {varied} = {result.critical:.4g}."
     if result.backward:

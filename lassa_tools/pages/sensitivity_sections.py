@@ -17,6 +17,7 @@ from lassa_tools.pages.sections import axis_label, explained, listed, r0_label, 
 from lassa_tools.pages.style import math
 
 _CONSTANT = "R0 is 0 or depends on no parameter, so it has no sensitivity indices and no map."
+_DEFAULT_SAMPLES = 1024
 _MOST_BARS = 20
 _MOST_ROWS = 12
 _MAP_POINTS = 41
@@ -110,15 +111,13 @@ def overall(
     results, seed = [], page.values["seed"]
     with explained(page):
         results.append(
-            lc.global_sensitivity(model, block=block, samples=page.values["r0_samples"] or None, seed=seed)
+            lc.global_sensitivity(model, block=block, samples=_samples(page, "r0_samples"), seed=seed)
         )
     with explained(page):
         # Peaks of stiff models come early, so the times are dense near 0.
         times = until * np.linspace(0, 1, 1001 if model.system.varies_in_time else 101) ** 2
         results.append(
-            lc.global_sensitivity(
-                model, times, block=block, samples=page.values["run_samples"] or None, seed=seed
-            )
+            lc.global_sensitivity(model, times, block=block, samples=_samples(page, "run_samples"), seed=seed)
         )
     if not results:
         return
@@ -130,11 +129,11 @@ def overall(
     peak = "most infected" if any(result.still_rising for result in results) else PEAK
     caption = (
         f"**Global sensitivity,** with 95% intervals, of the {len(names)} parameters that matter most. Each "
-        "parameter is uniform over its stated range, or within 25% of its value. The partial rank correlation "
-        "says in which direction, and how steadily, a parameter moves an outcome. The total Sobol index is the "
-        "share of the outcome's variance in which it has a part. The CSV file has the first-order indices too. "
-        f"The {peak} and the cumulative infections count {listed(counted_states(model, block))} up to time "
-        f"{rounded(until)}. {_limits(results, peak)}"
+        "parameter is uniform over its stated range, or within 25% of its value. The partial rank "
+        "correlation says in which direction, and how steadily, a parameter moves an outcome. The total "
+        "Sobol index is the share of the outcome's variance in which it has a part. The CSV file has the "
+        f"first-order indices too. The {peak} and the cumulative infections count "
+        f"{listed(counted_states(model, block))} up to time {rounded(until)}. {_limits(results, peak)}"
     )
     if block is not None:
         caption += f" $R_0$ here is the {r0_label(model, block)}."
@@ -155,6 +154,13 @@ def overall(
         )
 
 
+def _samples(page: Page, name: str) -> int | None:
+    """None, which suits the number to the model, if a user's own model leaves it at the report's default."""
+    return (
+        None if page.settings.model is None and page.values[name] == _DEFAULT_SAMPLES else page.values[name]
+    )
+
+
 def _limits(results: Sequence[GlobalSensitivity], peak: str) -> str:
     """What a reader must know before trusting the indices."""
     runs, failed = sum(result.runs for result in results), sum(result.failed for result in results)
@@ -162,16 +168,16 @@ def _limits(results: Sequence[GlobalSensitivity], peak: str) -> str:
     for result in results:
         if result.still_rising:
             sentences.append(
-                f"In {result.still_rising:,} of the {result.runs:,} simulations the infected reach no peak in "
-                f"that time, so their last number counts (in the CSV file, as `{PEAK}`)."
+                f"In {result.still_rising:,} of the {result.runs:,} simulations the infected reach no peak "
+                f"in that time, so their last number counts (in the CSV file, as `{PEAK}`)."
             )
         if wide := result.too_wide:
             outcomes = " and ".join(
                 {"R0": "$R_0$", PEAK: f"the {peak}"}.get(name, f"the {name}") for name in wide
             )
             sentences.append(
-                f"**The Sobol intervals of {outcomes} are up to {max(wide.values()):.2g} wide, too wide to rank "
-                f"the parameters by.** Raise `{'r0_samples' if 'R0' in wide else 'run_samples'}` to narrow them."
+                f"**The Sobol intervals of {outcomes} are up to {max(wide.values()):.2g} wide, too wide to "
+                f"rank the parameters by.** More `{'r0' if 'R0' in wide else 'run'}_samples` narrow them."
             )
     if held := dict.fromkeys(name for result in results for name in result.held):
         sentences.append(f"Dates, phases and periods are held at their values: {listed(held)}.")
