@@ -61,13 +61,14 @@ def test_a_parameter_changes_the_results_without_running_the_audit_and_the_bytes
         assert all((tmp_path / "one" / "erinle2022" / unquote(target)).exists() for target in targets)
 
 
-def test_a_report_says_why_a_pulsed_model_has_no_r0(lassa, tmp_path):
+def test_a_report_gives_a_pulsed_model_its_r0_at_the_start(lassa, tmp_path):
     (tmp_path / "my model.toml").write_text(PULSED, encoding="utf-16")
     assert (
         lassa("report", tmp_path / "my model.toml", "--out", tmp_path / "out", "-p", "run_samples", 8)[0] == 0
     )
     page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
-    assert "no plain R0" in page
+    assert "this section is for the rates at" in page
+    assert page.count("Not available") == 1
     assert "&lt;i&gt;Pulsed" in page
     assert {"report.ipynb", "simulation.png", "schematic.pdf", "equations.tex"} <= contents(
         tmp_path / "out"

@@ -31,6 +31,8 @@ def review(model: Model, endemic: list[Equilibrium] | None = None) -> list[Findi
         endemic: Its endemic equilibria, if they are at hand, to save finding them again.
     """
     findings = [*_drains(model), *_unbounded(model), *_unused(model), *_unmarked(model)]
+    if model.derivation:
+        findings += [Finding("unmatched term", sentence) for sentence in model.derivation.findings]
     try:
         findings += _thresholds(model, endemic)
     except AnalysisError as error:
@@ -101,13 +103,17 @@ def _unused(model: Model) -> Iterator[Finding]:
         yield Finding("unused parameter", f"{name} is in no flow. Use it or remove it.")
 
 
+def _lacks_mark(model: Model) -> str:
+    return "is not in 'infections'" if model.derivation else "lacks infection = true"
+
+
 def _unmarked(model: Model) -> Iterator[Finding]:
     for number, flow in enumerate(model.flows, start=1):
         infects = flow.source and flow.source not in model.infected and flow.target in model.infected
         if infects and not flow.infection:
             yield Finding(
                 "unmarked infection",
-                f"flow {number} ({flow}) leads into an infected state but lacks infection = true. Mark it, "
+                f"flow {number} ({flow}) leads into an infected state but {_lacks_mark(model)}. Mark it, "
                 f"or list {flow.source} in 'infected' if this is a relapse.",
             )
     yield from _infected_births(model)
@@ -125,8 +131,8 @@ def _infected_births(model: Model) -> Iterator[Finding]:
         for column in np.flatnonzero(caused & enters).tolist():
             yield Finding(
                 "unmarked infection",
-                f"flow {column + 1} ({model.flows[column]}) adds infected newborns but lacks "
-                "infection = true, so R0 does not count them as new cases. Mark it if it should."
+                f"flow {column + 1} ({model.flows[column]}) adds infected from outside, as infected births "
+                f"do, but {_lacks_mark(model)}, so R0 does not count them as new cases. Mark it if it should."
                 + _if_marked(model, column),
             )
 

@@ -126,7 +126,7 @@ def overall(
     if not names:
         page.say("*No parameter changes these outcomes.*")
         return
-    peak = "most infected" if any(result.still_rising for result in results) else PEAK
+    peak = "highest number infected" if any(result.still_rising for result in results) else PEAK
     caption = (
         f"**Global sensitivity,** with 95% intervals, of the {len(names)} parameters that matter most. Each "
         "parameter is uniform over its stated range, or within 25% of its value. The partial rank "

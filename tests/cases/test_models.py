@@ -24,6 +24,7 @@ RIGHT = {
     "late_peak": (1.5, set()),
     "lockdown": (2.378, set()),
     "malaria": (4.440, set()),
+    "seasonal_seir": (0.9524766, set()),
     "shedding": (1.51515, set()),
     "two_ages": (2.5, set()),
     "two_patches": (13.9737, set()),
@@ -116,6 +117,11 @@ def test_the_default_span_shows_the_rise(name):
 
 def test_seasonal_rodents_give_their_cases():
     assert lc.simulate(case("seasonal_rodents"), [917])["C_h"].iloc[0] == pytest.approx(373.746, abs=1e-3)
+
+
+def test_seasons_end_an_infection_that_the_mean_rates_would_keep(lassa):
+    result = json.loads(lassa("analyse", FOLDER / "seasonal_seir.toml", "--json")[1])
+    assert (round(result["r0"], 7), round(result["mean_rate_r0"], 4)) == (0.9524766, 1.0488)
 
 
 def test_a_lockdown_lowers_r0_from_its_day():
