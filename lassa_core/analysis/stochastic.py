@@ -24,7 +24,17 @@ class Extinction:
 
 
 def gillespie(model: Model, times: ArrayLike, runs: int = 100, seed: int = 0) -> np.ndarray:
-    """Exact stochastic runs, of shape (run, time, state). Each flow moves one individual at a time."""
+    """Exact stochastic runs (Gillespie 1977, J. Phys. Chem. 81), of shape (run, time, state).
+
+    The wait for the next event is exponential, at the sum of the rates. Then one flow, chosen in proportion
+    to its rate, moves one individual. Rates may have conditions on states, but may not vary in time.
+
+    Args:
+        model: A model whose initial values are whole numbers.
+        times: Times that rise from 0 or later.
+        runs: How many runs to make.
+        seed: The same seed gives the same runs.
+    """
     wanted = checked_times(times)
     exported = roadrunner.export(model)
     x, p = model.arrays()
@@ -53,7 +63,14 @@ def gillespie(model: Model, times: ArrayLike, runs: int = 100, seed: int = 0) ->
 
 
 def extinction_chance(model: Model, until: float, runs: int = 1000, seed: int = 0) -> Extinction:
-    """The share of runs with no one infected at `until`, with its 95% Wilson interval."""
+    """The share of Gillespie runs with no one infected at the end, with its 95% interval (Wilson 1927).
+
+    Args:
+        model: A model whose initial values are whole numbers.
+        until: The last time.
+        runs: How many runs to make.
+        seed: The same seed gives the same result.
+    """
     if not model.infected:
         raise AnalysisError("the model lists no infected states. Name them in 'infected'.")
     final = gillespie(model, [until], runs, seed)[:, -1, model.system.infected]

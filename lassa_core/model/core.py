@@ -131,6 +131,7 @@ class Model:
 
     @property
     def values(self) -> dict[str, float]:
+        """The number of each of the `inputs`."""
         return {name: item.value for name, item in self.inputs.items()}
 
     def with_values(self, values: Mapping[str, object] | None = None, /, **more: object) -> "Model":
@@ -221,9 +222,11 @@ class Model:
 
     @property
     def jacobian(self) -> sympy.Matrix:
+        """The derivative of each equation (row) by each state (column), as formulas."""
         return sympy.Matrix(list(self.equations.values())).jacobian([symbol(name) for name in self.states])
 
     def equations_latex(self) -> str:
+        """The equations and then the definitions, as an `aligned` block of LaTeX."""
         rows = [
             (rf"\frac{{d{maths.name(state)}}}{{dt}}", slope)
             for state, slope in zip(self.states, self.system.equations, strict=True)

@@ -41,6 +41,7 @@ def derive(
     equations: Mapping[str, object],
     infections: Sequence[str] | None,
 ) -> Derivation:
+    """Check the equations, match their terms into flows, and mark the new infections."""
     typed = {}
     for given, text in equations.items():
         with located(f"equations.{given}"):

@@ -21,7 +21,11 @@ _EXAMPLES = {str: "text in quotes", list: "a list in [ ]", Mapping: "a table", b
 class Flow:
     """Individuals moving at `rate`, the whole flow. No source is a birth; no target is a death.
 
-    `infection` counts the flow as new infections in the next-generation matrix.
+    Args:
+        source: The state that they leave, or None.
+        target: The state that they enter, or None.
+        rate: An expression, such as "beta*S*I/N".
+        infection: Whether the flow counts as new infections in the next-generation matrix.
     """
 
     source: str | None
@@ -71,6 +75,7 @@ class Parameter:
 
     @property
     def is_fraction(self) -> bool:
+        """Whether the unit is "fraction"."""
         return self.unit.strip().casefold() == "fraction"
 
     @property
