@@ -103,6 +103,21 @@ MODELS = {
         {"N": "S + I"},
         {"S": 1},
     ),
+    "vertical transmission with logistic births": (
+        "S = (mu + r)*(1 - N/K)*(S + (1 - q)*I) - beta*S*I/N - mu*S;"
+        "I = beta*S*I/N + q*(mu + r)*(1 - N/K)*I - (mu + d)*I",
+        "I",
+        "(beta + q*mu)/(mu + d)",
+        {"N": "S + I"},
+        {},
+    ),
+    "vertical transmission with deaths from crowding": (
+        "S = (mu + r)*S - beta*S*I - (mu + r*N/K)*S; I = beta*S*I + q*(mu + r)*I - (mu + d + r*N/K)*I",
+        "I",
+        "(beta*K + q*(mu + r))/(mu + d + r)",
+        {"N": "S + I"},
+        {},
+    ),
     "saturating incidence and treatment": (
         "S = L - beta*S*I/(1 + a*I) - mu*S; E = beta*S*I/(1 + a*I) - (sigma + mu)*E;"
         "I = sigma*E - (gamma + mu)*I - r*I/(1 + k*I); R = gamma*I + r*I/(1 + k*I) - mu*R",

@@ -38,6 +38,10 @@ def solve(
     LSODA bounds the largest weighted error, not the mean, so each sample keeps its own accuracy.
     """
     counted = np.empty((0, len(program.is_infection))) if counted is None else counted
+    if not (np.isfinite(x).all() and np.isfinite(p).all()):
+        raise SolverError(
+            "a value that is worked out from the others is negative, too large or has no value."
+        )
     groups = _switching_together(program, x, p)
     if len(groups) > 1:
         solved = np.concatenate([solve(program, x[rows], p[rows], times, rtol, counted) for rows in groups])

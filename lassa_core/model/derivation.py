@@ -59,7 +59,8 @@ def derive(
     whole = System(states, parameters, definitions, inflows, infected, {}, places=places)
     inputs = filled_in(whole, inputs, value_formulas(whole, inputs))
     matching = Matching(whole, inputs, infections)
-    flows = matching.flows()
+    if not (flows := matching.flows()):
+        raise InputError("equations: all of them are 0, so nothing changes. Give at least one term.")
     with located("equations, as flows"):
         system = System(states, parameters, definitions, flows, infected, {})
     _check_sums(whole, system, inputs)

@@ -1,5 +1,6 @@
 """Choose the flows that are new infections, in the sense of van den Driessche and Watmough (2002)."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -62,10 +63,11 @@ def _responses(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Whether each flow rises, and whether it falls, with each state while the infection is rare."""
     scale = initial.max() or 1.0
-    x = np.where(system.infected, 1e-6 * scale, np.maximum(initial, 1e-3 * scale))
+    start = np.where(system.infected, 1e-6 * scale, np.maximum(initial, 1e-3 * scale))
     p = np.array([inputs[name].value or 1e-3 for name in system.parameters])
     rises = falls = np.zeros(system.stoichiometry.T.shape, dtype=bool)
-    for t in np.geomspace(0.01, 1e4, 30) if system.varies_in_time else [0.0]:
+    times = np.geomspace(0.01, 1e4, 30) if system.varies_in_time else [0.0]
+    for x, t in itertools.product([start, start / 1000], times):  # logistic births may be 0 at the start
         changes = system.program.rate_gradients(x, p, range(len(x)), t) * x
         noise = 1e-13 * np.abs(system.program.rates(x, p, t))[:, None]
         rises, falls = rises | (changes > noise), falls | (changes < -noise)

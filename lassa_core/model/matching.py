@@ -85,8 +85,8 @@ class Matching:
                     vital.append((rate, state))
         candidates = [(ill, term) for ill in self.slopes if ill in infected for term in self.left[ill]]
         for state, term in candidates:
-            (rate, moving), number = split(term), self.left[state][term]
-            if number < 0 or (parent := _only(moving)) not in infected or self.left[parent].get(term, 0) < 0:
+            (rate, moving), number = split(term), self.left[state].get(term, Fraction(0))
+            if number <= 0 or (parent := _only(moving)) not in infected or self.left[parent].get(term, 0) < 0:
                 continue
             bases = [
                 base | moving
@@ -94,13 +94,21 @@ class Matching:
                 if divides(base, rate) and (newborn is None or self.left[newborn].get(term, 0) < 0)
             ]
             if bases or (parent == state and term in listed):
-                self._take(None, state, {term: number})
+                share = term.difference(moving, *bases)
+                whole = self._whole_birth(state, term, share)
+                self._take(None, state, whole)
+                born = {*whole, *(item - share for item in whole)}  # the rest of them are born healthy
                 for other in healthy:
-                    self._take(
-                        None,
-                        other,
-                        {item: self.left[other][item] for item in self.left[other] if item in (term, *bases)},
-                    )
+                    self._take(None, other, {item: n for item, n in self.left[other].items() if item in born})
+
+    def _whole_birth(self, state: _State, birth: Term, share: Term) -> Sum:
+        """A term of births, with the others of its `share` q, as in q*b*(1 - N/K)*I or q*(b - a*N)*I."""
+        moving, whole = self.terms.split(birth)[1], {}
+        for term, number in self.left[state].items():
+            is_removal = number < 0 and self.terms.split(term)[1] == moving
+            if divides(birth, term) or (share and divides(share | moving, term) and not is_removal):
+                whole[term] = number
+        return whole
 
     def _families(self) -> list[dict[_State, Sum]]:
         """Terms that belong together, such as nu*E, p*nu*E and (1 - p)*nu*E, with each state's share."""
@@ -209,26 +217,27 @@ class Matching:
     def _take_births_and_deaths(self, state: _State) -> None:
         """What is left is a birth or a death. A term that curbs one, as in r*N*(1 - N/K), goes with it."""
         left, split = dict(self.left[state]), self.terms.split
-        parts = {term: split(term) for term in left}
+        parts, gains = {term: split(term) for term in left}, {term for term in left if left[term] > 0}
+        has_births = gains or any(part.source is None and part.target == state for part in self.parts)
 
-        gains = {term for term in left if left[term] > 0}
+        def is_crowding(term: Term) -> bool:
+            return _only(parts[term][1] - {(state, 1)}) in self.terms.totals and (state, 1) in term
 
         def curbs(short: Term, long: Term) -> bool:
             (rate, moving), (other_rate, other_moving) = parts[short], parts[long]
             if (short in gains) == (long in gains) or not divides(moving, other_moving):
                 return False
             if moving == other_moving:
-                return divides(rate, other_rate) and bool(rate or not moving)
-            return bool(moving and left[short] > 0 and (rate & other_rate or not rate))
+                return is_crowding(short) or (divides(rate, other_rate) and bool(rate or not moving))
+            return bool(moving and short in gains and (rate & other_rate or not rate))
 
         for group in _groups(left, curbs):
             terms = {term: left[term] for term in group}
-            drivers = self.terms.drivers(group[0])
-            is_death = is_loss(terms) and not any(
-                left[term] > 0 and parts[term][1] != parts[group[0]][1] for term in group
-            )
-            was_born = any(part.source is None and part.target == state for part in self.parts)
-            if is_death and (state in drivers or not (was_born or max(left.values()) > 0)):
+            if len({parts[term][1] for term in group}) > 1:  # a birth and its curbs
+                is_death = False
+            else:  # such as -(b - mu)*I*N/K, whose sign only the values give
+                is_death = self._size(terms) < 0 if is_crowding(group[0]) else is_loss(terms)
+            if is_death and (state in self.terms.drivers(group[0]) or not has_births):
                 self._take(state, None, negated(terms))
             else:
                 self._take(None, state, terms)

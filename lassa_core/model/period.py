@@ -9,6 +9,7 @@ from lassa_core.model.parts import Flow
 from lassa_core.model.program import Program
 
 _LATER = np.array([0, 1, 2, 7, 101])  # the periods in which the rates are compared with the first
+_SEARCHED = 8  # the periods in which to look for switches
 _DRIFT = 1e-4  # of a rate's peak, in each period: enough for pi typed as 3.14159
 
 
@@ -18,8 +19,7 @@ def check_period(
     if not period > 0:
         raise InputError(f"it is {period:g}. Give a time above 0.")
     rng = np.random.default_rng(0)
-    span = _LATER[-1] + 1
-    switches = program.switch_times(p, np.linspace(0, span * period, 16 * span))
+    switches = program.switch_times(p, np.linspace(0, _SEARCHED * period, 1000))
     between = (switches[:-1] + switches[1:]) / 2  # so that no pulse is too short to be seen
     moments = np.concatenate([rng.uniform(0, period, 200), between[:1000]])
     phases = moments % period

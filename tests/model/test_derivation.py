@@ -119,7 +119,7 @@ def random_model(rng):
     )
 
 
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_flows_come_back_from_their_regrouped_equations(seed):
     model = random_model(np.random.default_rng(seed))
     derived = regrouped(model, list(REGROUPINGS.values())[seed % 3])

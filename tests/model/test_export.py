@@ -1,11 +1,15 @@
 """The commands on models of equations, and `lassa export` to a model file."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
 import lassa_core as lc
 from lassa_core.model.model_file import as_table
+from lassa_tools.pages.derivation import show_derivation
+from lassa_tools.pages.text import markdown_table
 from lassa_tools.run.model_writer import as_toml
 
 EXAMPLE = "examples/sveir_equations.toml"
@@ -51,6 +55,14 @@ def test_export_shows_and_writes_the_flows_and_spares_its_source(lassa, tmp_path
     assert "the model file itself" in messages
 
 
+def test_an_sbml_file_loads_under_any_name(lassa, tmp_path):
+    model = lc.load(EXAMPLE)
+    (tmp_path / "download").write_text(lc.to_sbml(model), encoding="utf-8")
+    assert lc.r0(lc.load(tmp_path / "download", infected=["E", "I"])) == pytest.approx(lc.r0(model))
+    assert lassa("simulate", tmp_path / "download", "--until", "1")[1].startswith("time,S,V,E,I,R\n")
+    assert "only for an SBML file" in lassa("analyse", EXAMPLE, "--infected", "I")[2]
+
+
 def test_the_case_of_arithmetic_values(root):
     model = lc.load(root / "tests/cases/models/arithmetic_values.toml")
     assert (lc.r0(model), model.with_values(N=50).values["S"]) == (pytest.approx(4.2), 49)
@@ -71,3 +83,12 @@ def test_the_case_of_a_lockdown_agrees_with_two_runs_at_fixed_rates(root):
 def test_the_case_of_seasonal_rodents(root):
     model = lc.load(root / "tests/cases/models/seasonal_rodents.toml")
     assert lc.simulate(model, np.array([917]))["C_h"].item() == pytest.approx(373.746, abs=5e-4)
+
+
+def test_a_report_shows_the_derived_flows():
+    page = Mock()
+    show_derivation(page, lc.load("examples/seir.toml"))
+    show_derivation(page, lc.load(EXAMPLE))
+    ((_, table, caption),) = (call.args for call in page.table.call_args_list)
+    assert r"| $S$ | $E$ | $\lambda S$ | new infection |" in markdown_table(table)
+    assert "We chose the new infections" in caption

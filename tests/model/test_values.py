@@ -33,6 +33,8 @@ def test_samples_are_followed_and_an_impossible_value_is_nan():
     x, p = sir().arrays(pd.DataFrame({"N": [10, 0.5], "gamma": [1, 2]}))
     np.testing.assert_equal([x[:, 0], p[:, 0]], [[9, np.nan], [3, 6]])
     assert sir().arrays(pd.DataFrame({"beta": [5], "gamma": [1]}))[1][0, 0] == 5
+    with pytest.raises(lc.SolverError, match="worked out from the others"):
+        lc.simulate_many(sir(), pd.DataFrame({"N": [10, 0.5]}), [1], workers=1)
     assert lc.critical_value(sir(), "ratio") == pytest.approx(1)
 
 
