@@ -82,6 +82,9 @@ class Maths:
         parts = [self.text(child, meaning) for child in operands(node)]
         if kind == libsbml.AST_FUNCTION:
             return self._called(name, parts, meaning)
+        if node.isOperator():  # in arithmetic, a condition counts as 1 or 0
+            pairs = zip(operands(node), parts, strict=True)
+            parts = [f"if({part}, 1, 0)" if child.isBoolean() else part for child, part in pairs]
         return _CONSTANTS.get(name) or _applied(name, parts)
 
     def _called(self, name: str, parts: list[str], meaning: Meaning) -> str:

@@ -18,7 +18,7 @@ from lassa_core.model.sbml_parts import Parts
 from lassa_core.reading import read_text
 
 MAX_BYTES = 5_000_000
-_MOST_LEVELS, _MOST_OPERANDS = 200, 2_000  # libSBML recurses over both
+_MOST_LEVELS, _MOST_OPERANDS = 200, 1_000  # libSBML recurses over both, and would crash
 _REFUSED = {
     "algebraicRule": "an algebraic rule",
     "constraint": "a constraint",
@@ -57,13 +57,14 @@ def _checked_xml(text: str) -> ElementTree.Element:
         root = ElementTree.fromstring(text)
     except ElementTree.ParseError as error:
         raise InputError(f"this is not well-formed XML ({error}).") from None
-    waiting = [(root, 0)]
+    waiting = [(root, 0, 0)]
     while waiting:
-        element, level = waiting.pop()
+        element, level, operands = waiting.pop()
         tag = element.tag.rpartition("}")[2]
-        if level > _MOST_LEVELS or (tag == "apply" and len(element) > _MOST_OPERANDS):
+        operands += len(element) if tag in ("apply", "piecewise") else 0
+        if level > _MOST_LEVELS or operands > _MOST_OPERANDS:
             raise InputError(
-                f"it is beyond the limit of {_MOST_LEVELS} levels, or {_MOST_OPERANDS:,} terms in a sum."
+                f"it is beyond the limit of {_MOST_LEVELS} levels, or {_MOST_OPERANDS:,} terms in a formula."
             )
         if tag in _REFUSED:
             raise InputError(f"we cannot represent {_REFUSED[tag]} (<{tag}>).")
@@ -76,7 +77,7 @@ def _checked_xml(text: str) -> ElementTree.Element:
                     else f'{key}="{value}"'
                 )
                 raise InputError(f"{tag} {element.get('id', '')}: we cannot represent {what}.")
-        waiting += [(child, level + 1) for child in element]
+        waiting += [(child, level + 1, operands) for child in element]
     return root
 
 

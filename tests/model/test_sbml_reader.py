@@ -145,7 +145,7 @@ def events():
 
 MATHS = (
     "tan(0.3 + time/99) + sinh(time/9) - -cosh(time/9)/(2/3) + root(3, 1 + time) + log(2 + time)"
-    " + log(3, 4 + time) + ceil(time/7) + rem(time - 9, 4)^2 + (-2)^2 + 2^-time + exponentiale*pi + 1.5e-1"
+    " + log(3, 4 + time) + ceil(time/7) + rem(time - 9, 4)^2 + (-2)^2 + 2^-time + exponentiale*pi + 1.5e-1 + 2*(time > 5)"
     " + piecewise(1, !(time > 3), 2, xor(time > 8, time > 12), 3, time != 50) + max(time, 2, 3)"
 )
 FEATURES = {
@@ -236,8 +236,9 @@ COMP = 'xmlns:comp="http://www.sbml.org/sbml/level3/version1/comp/version1" comp
         ("</sbml>", "", "not well-formed"),
         ("listOfReactions", "listOfReaction", "not valid SBML"),
         ("<ci> gamma </ci>", "<apply><minus/>" * 300 + "<cn>1</cn>" + "</apply>" * 300, "limit of 200"),
+        ("<ci> gamma </ci>", "<apply><plus/>" * 3 + ("<cn>1</cn>" * 900 + "</apply>") * 3, "1,000 terms"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_wrong_file_is_refused(old, new, message, tmp_path):
     with pytest.raises(lc.InputError, match=message):
