@@ -97,9 +97,15 @@ def global_sensitivity(
         return table
 
     if samples is None:
-        samples = _affordable(model, len(ranges) + 2 + hypercubes, simulated=grid is not None)
+        samples = _affordable(model, len(ranges) + 2 + hypercubes, grid)
     result = analyse(outcomes, ranges, samples, seed, hypercubes)
     return replace(result, still_rising=sum(still_rising), held=held)
+
+
+def _moments(model: Model, end: float) -> np.ndarray:
+    """The times at which the solver must stop, as a column."""
+    program, (x, p) = model.system.program, model.arrays()
+    return np.concatenate([[0], landmarks(program, x, p, end), switch_times(program, p[0], end)])[:, None]
 
 
 def _timing(model: Model, end: float | None) -> tuple[str, ...]:
@@ -109,11 +115,6 @@ def _timing(model: Model, end: float | None) -> tuple[str, ...]:
     """
     if not end or not model.system.varies_in_time:
         return ()
-    program = model.system.program
-
-    def moments(model: Model) -> np.ndarray:
-        x, p = model.arrays()
-        return np.concatenate([[0], landmarks(program, x, p, end), switch_times(program, p[0], end)])[:, None]
 
     def sets_time(name: str) -> bool:
         item = model.parameters[name]
@@ -121,21 +122,23 @@ def _timing(model: Model, end: float | None) -> tuple[str, ...]:
             changed = model.with_values({name: np.average(item.plausible, weights=[0.47, 0.53])})
         except InputError:  # the rates no longer have the period
             return bool(model.period)
-        moves = not item.range and directed_hausdorff(moments(changed), usual)[0] > 1e-6 * end
+        moves = not item.range and directed_hausdorff(_moments(changed, end), usual)[0] > 1e-6 * end
         return moves or changed.period != model.period
 
-    usual = moments(model)
+    usual = _moments(model, end)
     return tuple(name for name in model.parameters if name not in model.derived and sets_time(name))
 
 
-def _affordable(model: Model, runs_per_sample: int, simulated: bool) -> int:
+def _affordable(model: Model, runs_per_sample: int, times: np.ndarray | None) -> int:
     """Counted in runs, not seconds, so that a slow laptop gives the same result as a fast one."""
-    if not simulated:
+    if times is None:
         runs = 1_200 if model.period else 40_000
     elif model.system.program.has("triggers"):
         runs = 200
+    elif model.system.varies_in_time:
+        runs = min(1_200, 40_000 // len(_moments(model, times[-1] or 1.0)))
     else:
-        runs = 1_200 if model.system.varies_in_time else 10_000
+        runs = 10_000
     runs_for_size = runs * min(1, 12 / len(model.states))
     return int(2 ** np.floor(np.log2(np.clip(runs_for_size / runs_per_sample, 8, 1024))))
 

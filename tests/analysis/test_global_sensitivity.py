@@ -82,6 +82,15 @@ def test_dates_and_phases_without_a_range_are_held_and_derived_values_follow(day
     assert set(result.table.index.unique("parameter")) == model.parameters.keys() - {"half", *held}
 
 
+def test_a_model_that_stops_the_solver_more_often_gets_fewer_runs():
+    steady, weekly = (
+        lc.global_sensitivity(models.sis(infection=f"beta*{factor}*S*I/1000"), [100], samples=None)
+        for factor in ("1", "(1 + sin(t))")
+    )
+    assert steady.too_wide == {}
+    assert steady.runs > 10 * weekly.runs
+
+
 def test_prcc_is_the_correlation_of_rank_residuals():
     rng = np.random.default_rng(3)
     inputs = rng.uniform(size=(200, 4))

@@ -118,7 +118,7 @@ def rules():
         Sir().species("N", 0, BoundaryCondition=True).species("C", 0).parameter("w", 1).parameter("share", 0)
     )
     sir.add("AssignmentRule", Variable="N", Math="S + I").add("RateRule", Variable="C", Math="r1*w")
-    sir.add("AssignmentRule", Variable="share", Math="R/(R + C + 1)")
+    sir.add("AssignmentRule", Variable="share", Math="R/(R + C)")  # 0/0 at first, and used by no rate
     return sir.add("RateRule", Variable="w", Math="-w*N/9000")
 
 
@@ -145,8 +145,9 @@ def events():
 
 MATHS = (
     "tan(0.3 + time/99) + sinh(time/9) - -cosh(time/9)/(2/3) + root(3, 1 + time) + log(2 + time)"
-    " + log(3, 4 + time) + ceil(time/7) + rem(time - 9, 4)^2 + (-2)^2 + 2^-time + exponentiale*pi + 1.5e-1 + 2*(time > 5)"
+    " + log(3, 4 + time) + ceil(time/7) + rem(time - 9, 4)^2 + (-2)^2 + 2^-time + exponentiale*pi + 1.5e-1"
     " + piecewise(1, !(time > 3), 2, xor(time > 8, time > 12), 3, time != 50) + max(time, 2, 3)"
+    " + 2*(time > 5)"
 )
 FEATURES = {
     "compartments": two_compartments,
