@@ -14,6 +14,13 @@ def register(group: Any) -> None:
         command.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV or xlsx file of cases")
         command.add_argument("--column", metavar="NAME", help="the counts to take (default: confirmed)")
         command.add_argument("--state", metavar="NAME", help="one state of a by-state file")
+        command.add_argument("--date", metavar="COLUMN", help="the column that dates each row")
+        about = "keep the rows that have this value; repeat it for more columns or more values"
+        command.add_argument("--where", nargs=2, action="append", metavar=("COLUMN", "VALUE"), help=about)
+        about = "weeks from Monday (iso, the default) or from Sunday (mmwr, as in the United States)"
+        command.add_argument("--calendar", type=str.lower, choices=["iso", "mmwr"], help=about)
+        about = "what an absent row or a blank cell means"
+        command.add_argument("--absent", type=str.lower, choices=["missing", "zero"], help=about)
     forecasting.add_argument("--weeks", type=int, required=True, metavar="N", help="weeks ahead")
     add_command(group, data)
 
@@ -21,7 +28,15 @@ def register(group: Any) -> None:
 def _weekly(arguments: Namespace) -> Any:
     from lassa_tools.surveillance.counts.cases import read_cases
 
-    found = read_cases(arguments.file, arguments.column, arguments.state)
+    found = read_cases(
+        arguments.file,
+        arguments.column,
+        arguments.state,
+        date=arguments.date,
+        where=arguments.where,
+        calendar=arguments.calendar,
+        absent=arguments.absent,
+    )
     warn(found.notes)
     return found.weekly
 

@@ -30,15 +30,6 @@ STATES = """year,week,state,confirmed
 """
 
 
-@pytest.fixture
-def read(tmp_path):
-    def saved_and_read(text, encoding="utf-8", **options):
-        (tmp_path / "cases.csv").write_bytes(text.encode(encoding))
-        return read_cases(tmp_path / "cases.csv", **options)
-
-    return saved_and_read
-
-
 def table(header, spell, separator=",", count=str):
     rows = (f"{spell(day)}{separator}{count(n)}" for day, n in zip(MONDAYS, COUNTS, strict=True))
     return "\n".join([header, *rows]) + "\n"
@@ -117,8 +108,8 @@ def test_a_workbook_is_read_from_its_one_sheet_of_cases_or_a_named_state_s(tmp_p
 
 def test_states_and_their_total_are_never_counted_twice(read):
     cases = read(STATES)
-    np.testing.assert_array_equal(cases.weekly, [8, 2, 5, 6, np.nan, 2])
-    assert any("blank cell" in note for note in cases.notes)
+    np.testing.assert_array_equal(cases.weekly, [8, 2, 5, 6, np.nan, np.nan])
+    assert any("counts as 0 in the week of 2024-01-08" in note for note in cases.notes)
 
 
 def test_a_state_is_zero_only_where_the_file_shows_that_it_had_no_case(read):

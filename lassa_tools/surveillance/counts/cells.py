@@ -3,8 +3,9 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
+from typing import Any
 
 from lassa_core.errors import InputError, quoted
 
@@ -26,16 +27,49 @@ _UNREPORTED = {
     "unknown",
 }
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_CLOCK = re.compile(r"[t ,]+\d{1,2}:\d\d.*")
+_CLOCK = re.compile(r"[Tt ,]+\d{1,2}:\d\d.*")
 _SPELLED_OUT = re.compile(r"\d(\.\d+)?e\+\d\d")  # a week number in a cell formatted as scientific
 _WEEK = r"(?:epi)?[ -]?(?:w|wk|week)[ .-]?"
 _EXCEL_DAY_ZERO = date(1899, 12, 30).toordinal()
+_MONTH_OR_YEAR = re.compile(r"\d{4}([-/ ]?[mq]?\d\d?)?|([a-z]{3,9}|\d\d?)[-/ ]\d{4}|[a-z]{3}-\d\d")
+_NUMBER = re.compile(r"[-+(<>]? ?\d[\d,. '\u2019]*(e[+-]?\d+)?[)%*]?|nil")
+CALENDARS = {"iso": "ISO", "mmwr": "MMWR"}
+
+
+class CellError(InputError):
+    """A wrong cell. It keeps the parts of its message, so that a patient's cell can be left out."""
+
+    def __init__(self, lines: list[int], cell: str, problem: str) -> None:
+        super().__init__(f"{name_rows(lines)}: {quoted(cell)} {problem}")
+        self.lines, self.problem = lines, problem
 
 
 def plain(cell: str) -> str:
     """Lower case with ASCII digits, spaces and dashes, and without a spreadsheet's marks for text."""
     text = re.sub("[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFKC", cell).casefold())
     return re.sub(r"\s+", " ", re.sub("[\u200b-\u200f\u2060]", "", text)).strip("'=\" ")
+
+
+def without_clock(cell: str) -> str:
+    return _CLOCK.sub("", cell)
+
+
+def is_empty(cell: str) -> bool:
+    """Whether the cell is blank, a dash or a word for "not available"."""
+    text = plain(cell)
+    return not text.strip("-") or text in _UNREPORTED
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(plain(cell)))
+
+
+def is_week(cell: str) -> bool:
+    return _year_and_week(plain(cell), names_weeks=False) is not None
+
+
+def is_date(cell: str) -> bool:
+    return any(_day(plain(cell), order) for order in ("dmy", "mdy", "ymd"))
 
 
 def parse_counts(rows: Mapping[str, list[int]], separator: str) -> dict[str, float]:
@@ -54,41 +88,51 @@ def parse_counts(rows: Mapping[str, list[int]], separator: str) -> dict[str, flo
                 and not (grouped[3] or grouped[4])
                 and (separator != ";" or text.endswith("000"))
             ):
-                raise _fault(rows[cell], cell, "could be a decimal or thousands. Write it like 1234.")
+                raise CellError(rows[cell], cell, "could be a decimal or thousands. Write it like 1234.")
             text = grouped[1].replace(grouped[2], "")
         text = "0" if text == "nil" else text.replace(",", ".")
         if re.fullmatch(r"- ?[\d. ]*[1-9][\d. ]*|\(\d+\)", text):
             lines = sorted(
                 line for other in rows if re.match(r"[-(] ?\d", texts[other]) for line in rows[other]
             )
-            raise _fault(lines, cell, "is a negative count. Take a correction off the week that it corrects.")
+            raise CellError(
+                lines, cell, "is a negative count. Take a correction off the week that it corrects."
+            )
         if not re.fullmatch(r"[+-]?\d+\.?\d*(e\+?\d\d?)?", text) or float(text) % 1 or float(text) > 1e12:
-            raise _fault(
+            raise CellError(
                 rows[cell], cell, "is not a count. Write a whole number, or NA if there was no report."
             )
         counts[cell] = abs(float(text))
     return counts
 
 
-def parse_days(rows: Mapping[str, list[int]], names_weeks: bool) -> tuple[dict[str, int], bool]:
+def parse_days(
+    rows: Mapping[str, list[int]], names_weeks: bool, calendar: str = "iso"
+) -> tuple[dict[str, int], bool]:
     """The day (as an ordinal) in each distinct cell, and whether the cells are numbered weeks."""
     texts = {cell: _SPELLED_OUT.sub(lambda found: f"{float(found[0]):.10g}", plain(cell)) for cell in rows}
     weeks = {cell: _year_and_week(text, names_weeks) for cell, text in texts.items()}
     if any(weeks.values()):
-        return {cell: _monday(week, cell, rows[cell]) for cell, week in weeks.items()}, True
+        return {cell: _monday(week, calendar, cell, rows[cell]) for cell, week in weeks.items()}, True
     readings = {
         order: {cell: _day(text, order) for cell, text in texts.items()} for order in ("dmy", "mdy", "ymd")
     }
     for cell in rows:
         if not any(days[cell] for days in readings.values()):
-            raise _fault(
-                rows[cell], cell, "is not a date. Write it like 2024-01-29, or give a year and a week."
-            )
+            problem = "is not a date. Write it like 2024-01-29, or give a year and a week."
+            if _MONTH_OR_YEAR.fullmatch(texts[cell]):
+                problem = (
+                    "looks like a month or a year, which cannot be split into weeks. "
+                    "If 202405 means week 5, say so with --calendar iso or --calendar mmwr."
+                )
+            raise CellError(rows[cell], cell, problem)
     whole = {order: days for order, days in readings.items() if all(days.values())}
     if not whole:
         first, second = (next(cell for cell in rows if not readings[order][cell]) for order in ("mdy", "dmy"))
-        problem = f"has its day first, but {quoted(second)} has its month first. Write both like 2024-01-29."
-        raise _fault([rows[first][0], rows[second][0]], first, problem)
+        problem = (
+            f"has its day first, but row {rows[second][0]} has its month first. Write both like 2024-01-29."
+        )
+        raise CellError([rows[first][0], rows[second][0]], first, problem)
     # 06-01-20 could have its year at either end, but the wrong end scatters the rows over decades.
     spans = {order: max(days.values()) - min(days.values()) for order, days in whole.items()}
     if spans.get("ymd", math.inf) < min(spans.get(order, math.inf) for order in ("dmy", "mdy")):
@@ -96,7 +140,7 @@ def parse_days(rows: Mapping[str, list[int]], names_weeks: bool) -> tuple[dict[s
     days, *rivals = [whole[order] for order in ("dmy", "mdy") if order in whole]
     if unclear := [cell for cell in rows if rivals and rivals[0][cell] != days[cell]]:
         problem = "is ambiguous: the day or the month could be first. Write dates like 2024-01-29."
-        raise _fault(sorted(line for cell in unclear for line in rows[cell]), unclear[0], problem)
+        raise CellError(sorted(line for cell in unclear for line in rows[cell]), unclear[0], problem)
     return days, False
 
 
@@ -110,15 +154,28 @@ def _year_and_week(text: str, names_weeks: bool) -> tuple[int, int] | None:
     return None
 
 
-def _monday(week: tuple[int, int] | None, cell: str, lines: list[int]) -> int:
+def _monday(week: tuple[int, int] | None, calendar: str, cell: str, lines: list[int]) -> int:
     if week is None:
-        raise _fault(lines, cell, "is not a year and a week. Give both on every row, like 2024 and 5.")
+        raise CellError(lines, cell, "is not a year and a week. Give both on every row, like 2024 and 5.")
     year = _full_year(week[0])
-    try:
-        return date.fromisocalendar(year, week[1], 1).toordinal()
-    except ValueError:
-        problem = f"does not exist: {year} has no ISO week {week[1]}. Renumber it, or give each week's date."
-        raise _fault(lines, cell, problem) from None
+    if 1 < year < 9999:
+        monday = first_monday(year, calendar) + 7 * (week[1] - 1)
+        if week[1] >= 1 and monday < first_monday(year + 1, calendar):
+            return monday
+    other = "mmwr" if calendar == "iso" else "iso"
+    mend = f"Try --calendar {other}" if week[1] == 53 else "Renumber it"
+    problem = f"{year} has no {CALENDARS[calendar]} week {week[1]}. {mend}, or give each week's date."
+    raise CellError(lines, cell, f"does not exist: {problem}")
+
+
+def first_monday(year: int, calendar: str) -> int:
+    """The Monday of week 1, which holds 4 January. ISO weeks start on Monday, and MMWR weeks on Sunday."""
+    return monday_of(date(year, 1, 4).toordinal(), calendar)
+
+
+def monday_of(days: Any, calendar: str = "iso") -> Any:
+    """The Monday in the week of a day, or of each of an array of days."""
+    return days - days % 7 + 1 if calendar == "mmwr" else days - (days - 1) % 7
 
 
 def _full_year(year: int) -> int:
@@ -129,7 +186,7 @@ def _day(text: str, order: str) -> int:
     """The ordinal of a date, read in `order` where it does not show its own; 0 if it is no date."""
     if re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", text):
         return _EXCEL_DAY_ZERO + int(text[:5])
-    text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", _CLOCK.sub("", text))
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", without_clock(text))
     numbers = re.findall(r"\d+", text)
     months = [_MONTHS.index(word[:3]) + 1 for word in re.findall("[a-z]{3,}", text) if word[:3] in _MONTHS]
     if (
@@ -149,9 +206,15 @@ def _day(text: str, order: str) -> int:
 
 
 def name_rows(lines: list[int]) -> str:
-    more = f" and {len(lines) - 6:,} more" if len(lines) > 6 else ""
-    return f"row{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:6]))}{more}"
+    return f"{'rows' if len(lines) > 1 else 'row'} {listed(lines)}"
 
 
-def _fault(lines: list[int], cell: str, problem: str) -> InputError:
-    return InputError(f"{name_rows(lines)}: {quoted(cell)} {problem}")
+def name_weeks(days: Iterable[int]) -> str:
+    """The weeks that hold these days, by their Mondays."""
+    mondays = [date.fromordinal(day) for day in sorted({monday_of(int(day)) for day in days})]
+    return f"the {'weeks' if len(mondays) > 1 else 'week'} of {listed(mondays)}"
+
+
+def listed(items: list, most: int = 6) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more

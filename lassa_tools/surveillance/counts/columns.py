@@ -1,58 +1,70 @@
-"""Find the table in a text file or workbook, and tell from its header what each column holds."""
+"""Find the table in a text file or workbook, and tell from its header where the dates and counts are."""
 
 import re
 import unicodedata
-import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from lassa_core.errors import InputError, quoted, unknown
 from lassa_core.reading import Table, read_table
+from lassa_tools.surveillance.counts.cells import is_date, is_number, is_week, listed
+from lassa_tools.surveillance.counts.workbooks import is_workbook, read_workbook
 
-_TIME = {"date", "day", "week", "wk", "year", "yr", "period", "time"}
-_START = {"start", "starts", "starting", "begin", "beginning", "commencing", "min", "from"}
-_END = {"end", "ends", "ending", "ended", "max", "to"}
-_ISSUED = {"report", "reported", "published", "publication", "updated", "entry"}
-_FILLER = {"epi", "epid", "epidemiological", "iso", "calendar", "reporting"}
-_FILLER |= {"of", "the", "no", "num", "number"}
-_PLACES = ("state", "states", "province", "region", "location", "area", "district", "county", "lga")
-_CASES = {"cases", "case", "count", "counts", "incidence", "positive", "positives"}
-_NOT_CASES = {"death", "deaths", "died", "fatality", "cfr", "rate", "percent", "hcw", "hcws"}
-_NOT_CASES |= {"states", "lgas", "not", "non", "negative"}
-_UNCONFIRMED = {"suspected", "susp", "suspect", "probable", "prob", "unconfirmed"}
-_CUMULATIVE = {"cumulative", "cum", "cumul", "ytd", "running"}
+
+def vocabulary(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_TIME = vocabulary("date day week wk year yr period time")
+_START = vocabulary("start starts starting begin beginning commencing min from")
+_END = vocabulary("end ends ending ended max to")
+_ISSUED = vocabulary("report reported published publication updated entry as version issue")
+_ISSUED |= vocabulary("forecast reference origin")
+_FILLER = vocabulary("epi epid epidemiological iso mmwr cdc calendar reporting of the no num number")
+PLACES = ("state", "states", "province", "region", "location", "area", "district", "county", "lga")
+_CASES = vocabulary("cases case count counts incidence positive positives")
+_NOT_CASES = vocabulary("death deaths died fatality cfr rate percent hcw hcws states lgas not non negative")
+_UNCONFIRMED = vocabulary("suspected susp suspect probable prob unconfirmed")
+_CUMULATIVE = vocabulary("cumulative cum cumul ytd running")
 # Any other word in a count's name, such as "male" or "discharged", may mark a subgroup.
-_PLAIN = (
-    _CASES | _UNCONFIRMED | _FILLER | {"confirmed", "conf", "new", "weekly", "daily", "total", "all", "n"}
-)
-_PLAIN |= {
-    "lassa",
-    "fever",
-    "lf",
-    "lab",
-    "laboratory",
-    "pcr",
-    "reported",
-    "this",
-    "current",
-    "per",
-    "in",
-    "week",
-}
-_WANTED = "a date (or a year and a week) and a count of cases"
+_PLAIN = _CASES | _UNCONFIRMED | _FILLER | vocabulary("confirmed conf new weekly daily total all n")
+_PLAIN |= vocabulary("lassa fever lf lab laboratory pcr reported this current per in week")
+_BARE = vocabulary("total value n observation national nigeria")
+_WANTED = "a date (or a year and a week) and a count of cases, or a date for each case"
+
+_Judge = Callable[[list[str]], bool]
 
 
 def words(name: str) -> list[str]:
     """`ConfCases`, `conf_cases` and `CONF. CASES` are the same two words."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", name)).casefold()
     return re.findall(
-        r"epi(?=w|y)|iso|date|week(?!ly)|year|conf(?=cases)|[^\W_]+?(?=cases|date|week|\b|_)", spaced
+        r"(?:epi|mmwr)(?=w|y)|iso|date|week(?!ly)|year|of(?=year|onset|birth)|conf(?=cases)"
+        r"|(?:period|case|patient)(?=id\b|name\b|code\b)|[^\W_]+?(?=cases|date|week|\b|_)",
+        spaced,
     )
 
 
 def folded(name: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def name_columns(header: list[str], positions: Collection[int] | None = None) -> str:
+    names = [name for at, name in enumerate(header) if name and (positions is None or at in positions)]
+    return listed([quoted(name, 40) for name in names], 40) or "none"
+
+
+def position(header: list[str], name: str) -> int:
+    """Where the column that the user named is."""
+    exact = [at for at, own in enumerate(header) if own == name]
+    found = exact or [at for at, own in enumerate(header) if own and folded(own) == folded(name)]
+    if not found:
+        raise unknown("column", name, filter(None, header))
+    if len(found) > 1:
+        raise InputError(f"{len(found)} columns are named {quoted(name)}. Give each a name of its own.")
+    return found[0]
 
 
 @dataclass(frozen=True)
@@ -65,107 +77,204 @@ class Columns:
     to_midweek: int  # days from a weekly row's date to the middle of its week
 
 
-def find_columns(header: list[str], column: str | None) -> Columns:
-    time = _time_columns(header)
+def find_columns(
+    header: list[str], column: str | None, date: str | None = None, labels: Collection[int] = ()
+) -> Columns:
+    """The columns of a table of counts. Those in `labels` hold no counts, whatever their names."""
+    time = time_columns(header, date)
     named = [set(words(name)) - {"name", "of", "reporting"} for name in header]
-    place = next((named.index({word}) for word in _PLACES if {word} in named), None)
-    others = [index for index, name in enumerate(header) if name and index not in (*time, place)]
-    if column:
-        best = [index for index in others if folded(header[index]) == folded(column)]
-        if not best:
-            raise unknown("column", column, [header[index] for index in others])
-    else:
-        top = max((_preference(header[index]) for index in others), default=0)
-        best = [index for index in others if _preference(header[index]) == top]
-        if best and not set(words(header[best[0]])) <= _PLAIN:
-            plain = [index for index in others if set(words(header[index])) <= _PLAIN]
-            best += [index for index in plain if _preference(header[index]) >= 1 and index not in best]
-    if len(best) != 1:
-        names = ", ".join(quoted(header[index], 40) for index in best[:40]) or "none"
-        raise InputError(f"cannot tell which column holds the cases ({names}). Name one with --column.")
-    if _is_cumulative(header[best[0]]):
-        raise InputError(f"column {quoted(header[best[0]])} is cumulative. Give the new cases of each week.")
+    place = next((named.index({word}) for word in PLACES if {word} in named), None)
+    others = [at for at, name in enumerate(header) if name and at not in (*time, place, *labels)]
+    count = position(header, column) if column else _count_column(header, others)
+    if count in time:
+        raise InputError(f"column {quoted(header[count])} holds the dates. Name the counts with --column.")
+    if is_cumulative(header[count]):
+        raise InputError(
+            f"column {quoted(header[count])} is cumulative. Name the new cases of each week with --column, "
+            f"or add them. The columns are {name_columns(header)}."
+        )
     to_midweek = 3 if named[time[0]] & _START else -3 if named[time[0]] & _END else 0
-    return Columns(time, best[0], place, to_midweek)
+    return Columns(time, count, place, to_midweek)
 
 
-def _is_cumulative(name: str) -> bool:
+def _count_column(header: list[str], candidates: list[int]) -> int:
+    top = max((preference(header[at]) for at in candidates), default=0)
+    best = [at for at in candidates if preference(header[at]) == top]
+    if best and not is_plain_count(header[best[0]]):
+        best += [at for at in candidates if is_plain_count(header[at]) and at not in best]
+    if len(best) != 1:
+        raise InputError(
+            f"cannot tell which column holds the cases ({name_columns(header, best or None)}). Name one "
+            "with --column, or add their sum as 'Total'. If each row is one case, add a column 'case id'."
+        )
+    return best[0]
+
+
+def is_cumulative(name: str) -> bool:
     return bool(set(words(name)) & _CUMULATIVE) or folded(name).endswith(("todate", "sofar"))
 
 
-def _preference(name: str) -> float:
+def is_plain_count(name: str) -> bool:
+    return set(words(name)) <= _PLAIN and preference(name) >= 1
+
+
+def preference(name: str) -> float:
     """Confirmed cases, then plain cases, then suspected ones, then a bare total; 0 for anything else."""
     parts = set(words(name))
     if parts & _NOT_CASES or "%" in name or len(parts) > 6:
         return 0
-    if _is_cumulative(name):
+    if is_cumulative(name):
         return 0.5
     nudge = 0.2 * bool(parts & {"new", "weekly"}) - 0.2 * ("total" in parts) - 0.5 * bool(parts - _PLAIN)
     if parts & _UNCONFIRMED:
         return 2 + nudge - 0.1 * bool(parts & {"probable", "prob"})
     if parts & {"confirmed", "conf"}:
         return 4 + nudge
-    return 3 + nudge if parts & _CASES else float(parts in ({"total"}, {"value"}, {"n"}))
+    return 3 + nudge if parts & _CASES else float(len(parts) == 1 and parts <= _BARE)
 
 
-def _time_columns(header: list[str]) -> tuple[int, ...]:
-    named = [set(words(re.sub(r"\(.*\)", "", name))) - _FILLER for name in header]
+def _time_words(name: str) -> set[str]:
+    return set(words(re.sub(r"\(.*\)", "", name))) - _FILLER
+
+
+def is_time(name: str) -> bool:
+    """Whether a column with this name says when, and no more."""
+    parts = _time_words(name)
+    return bool(parts) and parts <= _TIME | _START | _END | {"month"}
+
+
+def time_columns(header: list[str], date: str | None = None) -> tuple[int, ...]:
+    """The columns that date a row: the one that `date` names (a week with its year), or the likeliest."""
+    named = [_time_words(name) for name in header]
 
     def first(*choices: set[str]) -> tuple[int, ...]:
         return next(((named.index(choice),) for choice in choices if choice in named), ())
 
     year, week = first({"year"}, {"yr"}), first({"week"}, {"wk"}, {"year", "week"})
+    if date:
+        chosen = position(header, date)
+        is_week_number = named[chosen] & {"week", "wk"} and not named[chosen] & (_START | _END | {"date"})
+        year = year or tuple(at for at, parts in enumerate(named) if "year" in parts and at != chosen)[:1]
+        return (*year, chosen) if is_week_number else (chosen,)
     dates = [
-        index
-        for index, parts in enumerate(named)
+        at
+        for at, parts in enumerate(named)
         if ("date" in parts and len(parts) <= 3)
         or (parts & (_START | _END) and parts <= _TIME | _START | _END)
     ]
-    dates.sort(key=lambda index: (bool(named[index] & _ISSUED), not named[index] & _START))
+    dates.sort(key=lambda at: (bool(named[at] & _ISSUED), not named[at] & _START, not is_time(header[at])))
     if year and week and (not dates or named[dates[0]] & _ISSUED):
         return year + week
     split_date = year + first({"month"}) + first({"day"})
     if not dates and len(split_date) == 3:
         return split_date
-    return tuple(dates[:1]) or week or first({"day"}, {"period"}, {"time"})
+    other = first({"day"}, {"period"}, {"time"}, {"time", "period"}, {"period", "id"}, {"period", "name"})
+    of_a_case = [at for at, parts in enumerate(named) if parts & {"date", "onset"} and len(parts) <= 6]
+    return tuple(dates[:1]) or week or other or tuple(of_a_case[:1])
 
 
-def open_table(path: Path, state: str | None) -> tuple[Table, str, str]:
+def rival_dates(header: list[str], time: tuple[int, ...]) -> list[int]:
+    """The columns that date events, such as onset and admission, if the chosen one is among them."""
+    events = [
+        at
+        for at, parts in enumerate(map(_time_words, header))
+        if "date" in parts and not parts & (_ISSUED | _START | _END) and not is_time(header[at])
+    ]
+    return events if time[0] in events else []
+
+
+def end_column(header: list[str], start: int) -> int | None:
+    """The column that ends the periods which `start` begins."""
+    if not _time_words(header[start]) & _END:
+        own = _time_words(header[start]) | _TIME | _END
+        for at, parts in enumerate(map(_time_words, header)):
+            if parts & _END and parts <= own:
+                return at
+    return None
+
+
+def weeks_across(header: list[str]) -> list[int]:
+    """The columns whose names are weeks or dates, if the table has a column for each."""
+    weeks = [at for at, name in enumerate(header) if is_week(name)]
+    dates = [at for at, name in enumerate(header) if is_date(name) and not re.fullmatch(r"[\d.]{5,7}", name)]
+    found = weeks if len(weeks) >= 2 else dates if len(dates) >= 3 else []
+    # A row of data, unlike a header, has numbers beside its dates.
+    return [] if any(is_number(name) for at, name in enumerate(header) if at not in found) else found
+
+
+def open_table(path: Path, state: str | None, date: str | None = None) -> tuple[Table, str, str]:
     """The table, the titles above it, and the name of its sheet if it is in a workbook."""
-    above: list[str] = []
+    above: list[list[str]] = []
 
-    def is_header(cells: list[str], strict: bool) -> bool:
-        time = _time_columns(cells)
-        rest = [cell for index, cell in enumerate(cells) if cell and index not in time]
-        if time and rest and (any(map(_preference, rest)) if strict else not rest[0][0].isdigit()):
-            return True
-        above.extend(cells)
-        return False
+    def noting(judge: _Judge) -> _Judge:
+        def is_header(cells: list[str]) -> bool:
+            if not (found := judge(cells)):
+                above.append(cells)
+            return found
 
-    judges = [lambda cells: is_header(cells, True), lambda cells: is_header(cells, False)]
-    if _is_workbook(path):
-        sheet, table = _sheet(path, judges, state)
-        return table, " ".join([sheet, *above]), sheet
-    try:
-        table = read_table(path, judges[0], _WANTED)
-    except InputError:
-        table = read_table(path, judges[1], _WANTED)
-    return table, " ".join(above), ""
+        return is_header
 
+    def titles() -> str:
+        return " ".join(cell for cells in above for cell in cells)
 
-def _is_workbook(path: Path) -> bool:
-    try:
-        with path.open("rb") as file:
-            mark = file.read(4)
-    except OSError:
-        return False  # the text reader says why
-    if mark == b"\xd0\xcf\x11\xe0":
-        raise InputError("this is an old or password-protected Excel file. Save it as plain .xlsx or CSV.")
-    return mark == b"PK\x03\x04"
+    judges = [noting(judge) for judge in _header_judges(date)]
+    if is_workbook(path):
+        if found := _sheet(path, judges, state):
+            return found[1], f"{found[0]} {titles()}", found[0]
+    else:
+        for judge in judges:
+            above.clear()
+            try:
+                return read_table(path, judge, _WANTED), titles(), ""
+            except InputError as error:
+                if "no header row" not in str(error):
+                    raise
+    raise _no_header(above, date)
 
 
-def _sheet(path: Path, judges: list[Callable[[list[str]], bool]], state: str | None) -> tuple[str, Table]:
-    sheets = _read_workbook(path)
+def _header_judges(date: str | None) -> list[_Judge]:
+    """Tests for a header row, from the surest to the loosest."""
+
+    def beside_dates(cells: list[str]) -> list[str] | None:
+        with suppress(InputError):
+            if (time := time_columns(cells, date)) and not any(map(is_date, cells)):
+                return [cell for at, cell in enumerate(cells) if cell and at not in time]
+        return None
+
+    def names_counts(cells: list[str]) -> bool:
+        return any(map(preference, beside_dates(cells) or []))
+
+    def names_anything(cells: list[str]) -> bool:
+        rest = beside_dates(cells)
+        return bool(rest and not rest[0][0].isdigit())
+
+    def names_dates_alone(cells: list[str]) -> bool:
+        return beside_dates(cells) == [] and not re.search(r"[,;\t|]", "".join(cells))
+
+    def is_wide(cells: list[str]) -> bool:
+        has_three = sum(map(bool, cells)) > 2  # unlike "Date:, Monday" in a title
+        return bool(weeks_across(cells)) or (has_three and names_anything(cells))
+
+    return [names_counts, is_wide, names_anything, names_dates_alone]
+
+
+def _no_header(rows: list[list[str]], date: str | None) -> InputError:
+    # A row with a date or a number in it may be a patient's, so it is never shown.
+    widest = max(rows, key=len, default=[])
+    is_names = not any(is_number(cell) or re.search(r"\d[-/. ]\w+[-/. ]\d", cell) for cell in widest)
+    if date and is_names and len(widest) > 1 and folded(date) not in map(folded, widest):
+        return unknown("column", date, filter(None, widest))
+    seen = f" The columns seem to be {name_columns(widest)}." if widest and is_names else ""
+    if seen and "month" in words(" ".join(widest)):
+        seen += " Counts by month cannot be split into weeks."
+    return InputError(
+        f"found no header row with {_WANTED}.{seen} Name the column of dates or weeks with --date, "
+        "or add a header. A week needs its year, as in 2024-W05."
+    )
+
+
+def _sheet(path: Path, judges: list[_Judge], state: str | None) -> tuple[str, Table] | None:
+    sheets = read_workbook(path)
     for is_header in judges:
         tables = {}
         for name, rows in sheets.items():
@@ -180,19 +289,4 @@ def _sheet(path: Path, judges: list[Callable[[list[str]], bool]], state: str | N
                 f"the sheets {', '.join(map(quoted, chosen))} each hold cases. Put them on one sheet, "
                 "or name a state's sheet with --state."
             )
-    raise InputError(f"no sheet has a header row with {_WANTED}, and rows below it. Add one.")
-
-
-def _read_workbook(path: Path) -> dict[str, list[tuple[int, list[str]]]]:
-    import openpyxl  # slow to import, and most files are text
-
-    sheets = {}
-    try:
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()  # some programs record a wrong size
-                rows = (["" if cell is None else str(cell).strip() for cell in row] for row in sheet.values)
-                sheets[sheet.title] = [(line, cells) for line, cells in enumerate(rows, 1) if any(cells)]
-    except Exception:  # openpyxl passes on whatever its zip and XML readers raise
-        raise InputError("this is not a readable .xlsx workbook. Save it again as .xlsx or CSV.") from None
-    return sheets
+    return None
