@@ -17,38 +17,39 @@
 # # The models against case counts
 #
 # None of the four papers fits its model to data, and none has seasons. Here we fit each of them to weekly
-# reported cases, add a seasonal model of our own, compare controls on it, and forecast. To use your own
-# counts, set `cases_file`. The reading rules and the methods are in `docs/case-data.md`.
+# reported cases. We also fit a seasonal model of our own, compare controls on it, and forecast. To use your
+# own counts, set `cases_file` in the notebook. `docs/case-data.md` gives the reading rules and the methods.
 
 # %%
 import numpy as np
 import pandas as pd
 
 import lassa_core as lc
+import lassa_tools as lt
 from lassa_core import papers
 from lassa_tools.pages import sections, surveillance_plots as plots
 from lassa_tools.pages.page import Page
 from lassa_tools.pages.text import markdown_text
 from lassa_tools.surveillance.counts import download
-from lassa_tools.surveillance.counts.cases import read_cases
-from lassa_tools.surveillance.fits.controls import compare_controls
-from lassa_tools.surveillance.fits.fitting import fit
-from lassa_tools.surveillance.fits.seasonal import fit_seasonal
-from lassa_tools.surveillance.forecasts.forecast import forecast
-from lassa_tools.surveillance.forecasts.scoring import CURVE_ALONE, OURS, SEASON, backtest, scores
+from lassa_tools.surveillance.forecasts.scoring import CURVE_ALONE, OURS, SEASON
 
-page = Page("surveillance", globals())
+page = Page("surveillance", globals())  # shows each figure and table, and saves it
 
 # %% tags=["parameters"]
-cases_file = ""  # empty: the national series, from LASSA_DATA or `make data`
-column = ""  # empty: confirmed cases, if the file has them
-state = ""  # empty: all states together
-human_shares = [0.05, 0.2, 0.5]  # shares of cases infected by people, for the controls
-control_strength = 0.3  # each control cuts its target by this share
-control_draws = 200
-forecast_weeks = 52
-seed = 0
-output_dir = ""  # empty: under build/by-hand
+# If a message asks for a flag such as --date, set the parameter of that name and run all cells again.
+cases_file: str = ""  # a CSV, TSV or xlsx file; if empty, the national series from `make data`
+column: str = ""  # the column of counts; if empty, confirmed cases
+state: str = ""  # one state; if empty, all of them together
+date: str = ""  # the column that dates each row, if the file has several
+where: dict = {}  # the rows to keep, such as {"disease": "Lassa"}
+calendar: str = ""  # "iso" for weeks from Monday, or "mmwr" for weeks from Sunday
+absent: str = ""  # "zero" or "missing": what an absent row or a blank cell means
+human_shares: list[float] = [0.05, 0.2, 0.5]  # shares of cases infected by people, for the controls
+control_strength: float = 0.3  # each control cuts its target by this share
+control_draws: int = 200  # random sets of inputs behind the controls' intervals
+forecast_weeks: int = 52  # how far to forecast, in weeks
+seed: int = 0  # for those draws, and for the starts of the fits
+output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
 page.start()
@@ -56,32 +57,32 @@ page.reserve_opening()
 path = cases_file or download.default_series()
 if path is None:
     raise lc.InputError("there are no case data. Run `make data`, or set cases_file.")
-cases = read_cases(path, column or None, state or None)
+cases = lt.read_cases(path, column, state, date=date, where=where, calendar=calendar, absent=absent)
 weekly, counted = cases.weekly, "Synthetic cases" if cases.synthetic else "Reported cases"
 per_week = f"{counted} a week"
 credit = " Data: synthetic, not real cases." if cases.synthetic else ""
 if source := download.credit(path):
     credit = f" Data: {markdown_text(source)}."
 page.say(
-    f"## The counts\n\n{weekly.sum():,.0f} cases{f' in {markdown_text(state)}' if state else ''} over the "
-    f"{len(weekly)} weeks from {weekly.index[0]:%Y-%m-%d} to that of {weekly.index[-1]:%Y-%m-%d}. "
-    f"{markdown_text(' '.join(cases.notes))}{credit}"
+    f"## The counts\n\nThere are {weekly.sum():,.0f} cases{f' in {markdown_text(state)}' if state else ''} "
+    f"in {len(weekly)} weeks. The first week starts on {weekly.index[0]:%Y-%m-%d}, and the last on "
+    f"{weekly.index[-1]:%Y-%m-%d}. {markdown_text(' '.join(cases.notes))}{credit}"
 )
 
 # %% [markdown]
 # ## Our seasonal model
 #
-# This model is **ours**, from none of the papers. Rodents infect people all year at the rate $b$, and more in
-# a yearly pulse of height $a$, time $t_p$ and width $w$, which in Nigeria falls in the dry season. People
-# infect others, less so once isolated ($J$). A case is reported on isolation. Counts cannot separate
-# spillover from the share of it that is reported, so the model follows only the infections that end up
-# reported.
+# This model is **ours**, from none of the papers. Rodents infect people, which is called *spillover*. They do
+# so all year at the rate $b$, and more in a yearly pulse of height $a$, time $t_p$ and width $w$. In Nigeria
+# the pulse falls in the dry season. People also infect others, less so once isolated ($J$), and a case is
+# reported on isolation. Counts cannot separate spillover from the share of it that is reported, so the model
+# follows only the infections that end up reported.
 
 # %%
-seasonal = fit_seasonal(weekly, seed=seed)
+seasonal = lt.fit_seasonal(weekly, seed=seed)
 sections.structure(page, seasonal.model, "Our seasonal model")
 fixed = {name: item for name, item in seasonal.model.inputs.items() if name not in seasonal.estimates.index}
-caption = 'The fixed inputs. Here "printed" means printed in the study named.'
+caption = "The fixed inputs. Each is *printed* in the study named, or *assumed* by us."
 page.table("extra_seasonal_inputs", sections.inputs_table(fixed), caption)
 
 # %%
@@ -89,24 +90,51 @@ fitted_inputs = {name: seasonal.model.inputs[name] for name in seasonal.estimate
 about = sections.inputs_table(fitted_inputs)[["name", "description", "unit"]].assign(provenance="recovered")
 page.table(
     "extra_seasonal_estimates",
-    about.join(seasonal.estimates.round(2).reset_index(drop=True)),
-    f"The fitted values, with 95% intervals. {markdown_text(' '.join(seasonal.notes))}",
+    about.join(seasonal.estimates.map(lambda value: float(f"{value:.3g}")).reset_index(drop=True)),
+    f"The values *recovered* by the fit, with 95% intervals. {markdown_text(' '.join(seasonal.notes))}",
 )
 page.figure(
     "extra_seasonal_fit",
     plots.fits(weekly, {"": seasonal.band()}, per_week),
     seasonal.band().reset_index().astype({"week_start": str}),
     "**Our seasonal model, fitted.** The curve is the same every year, so it cannot say why seasons differ. "
-    f"The counts are negative binomial around it, with dispersion {seasonal.dispersion:.1f}.{credit}",
+    "The counts scatter around its mean $m$ as a negative binomial, with the variance $m + m^2/k$. The "
+    f"fitted *dispersion* $k$ is {seasonal.dispersion:.1f}.{credit}",
 )
+
+# %% [markdown]
+# ### Its reproduction number
+#
+# $R_0$ is the factor by which infections multiply in each generation, while nearly all are susceptible. Our
+# model's rates repeat each year, so `lc.r0` gives the *periodic* $R_0$, which follows the rates through the
+# year. The usual shortcut takes their yearly means.
+
+# %%
+reproduction = {
+    "Whole model, periodic": lc.r0(seasonal.model),
+    "Whole model, for mean rates": lc.next_generation(seasonal.model).mean_rate_r0,
+    "Among rodents": lc.r0(seasonal.model, block="I_R"),
+    "Among people": lc.r0(seasonal.model, block="I"),
+}
+reproduction_table = pd.Series(reproduction, name="R0").round(2).rename_axis("number").to_frame()
+page.table("extra_seasonal_r0", reproduction_table, "The reproduction numbers of our seasonal model.")
+
+# %% [markdown]
+# The first two agree, because only spillover is seasonal and people infect no rodents: the pulse lies on no
+# chain of infection that can repeat. The whole model's $R_0$ is the rodents' own, $1/(1 - p_R)$: the virus
+# persists in them. Among people it is $h$, which is below 1, so each human chain dies out.
+#
+# **None of these numbers is estimated from the counts.** They follow from fixed inputs, whatever the fitted
+# spillover. So $R_0$ does not measure how many people fall ill, or when: cases would go on even if people
+# infected nobody.
 
 # %% [markdown]
 # ## The four papers' models
 #
-# Each gets a fair fit. Every transmission rate may move a thousandfold either way, and the number of reported
-# cases for each case in the model is free too. The other inputs are as in the paper's own notebook, and its
-# time 0 is the first week. Two papers state no time unit: we **assume** years, which makes their human death
-# rate of 0.02 a life of 50 years. jenije2026 starts with nobody infected, so it gets ten years to fill first.
+# Every transmission rate may move a thousandfold either way, and the number of reported cases for each case
+# in the model is fitted too. The other inputs are as in the paper's own notebook, and its time 0 is the first
+# week. Two papers state no time unit: we **assume** years, which makes their human death rate of 0.02 a life
+# of 50 years. jenije2026 starts with nobody infected, so it first runs for ten years.
 
 # %%
 paper_fits, units = {}, {}
@@ -114,7 +142,7 @@ for key in papers.keys():
     model, paper = lc.load(key), papers.paper(key)
     free = {name: (model.values[name] / 1000, model.values[name] * 1000) for name in paper.transmission}
     unit, start = model.time_unit or "year", weekly.index[0] - pd.DateOffset(years=paper.run_in_years)
-    paper_fits[key] = fit(
+    paper_fits[key] = lt.fit(
         model,
         weekly,
         free,
@@ -140,7 +168,7 @@ comparison = pd.DataFrame(
     {
         "time unit": units | {"ours": "day"},
         "fitted values": {key: len(result.estimates) + 1 for key, result in everyone.items()},
-        "AIC": {key: round(result.aic, 1) for key, result in everyone.items()},
+        "AIC": {key: round(result.aic) for key, result in everyone.items()},
         "variance explained (%)": {
             key: round(100 * (1 - ((weekly - result.expected) ** 2).mean() / weekly.var(ddof=0)))
             if weekly.var()
@@ -150,7 +178,10 @@ comparison = pd.DataFrame(
     }
 ).rename_axis("model")
 page.table(
-    "extra_fit_comparison", comparison, "A lower AIC is better. The fitted values include the dispersion."
+    "extra_fit_comparison",
+    comparison,
+    "AIC, Akaike's information criterion, weighs a model's misfit and its number of fitted values, the "
+    "dispersion among them. Lower is better. A flat line at the mean count explains 0% of the variance.",
 )
 
 # %%
@@ -166,13 +197,13 @@ page.say(
 # %% [markdown]
 # ## Controls
 #
-# Case counts alone do not fix $h$, the share of cases infected by people, so we fit again for several shares.
-# Each control cuts its own target by the same share: contact with rodents; the life span, and so the number,
-# of rodents; the time from onset to isolation. Equal cuts are not equal costs. Rodent control also thins the
-# infection among rodents, so its effect rests on their **assumed** prevalence and life span.
+# We compare three controls. One cuts contact with rodents, one the rodents' life span and so their number,
+# and one the time from onset to isolation. Each cuts by the same share, though equal cuts are not equal
+# costs. Rodent control also thins the infection among rodents, so its effect rests on the **assumed** $p_R$
+# and $\mu_R$. Case counts do not fix $h$, the share of cases infected by people, so we fit for several.
 
 # %%
-averted = compare_controls(weekly, human_shares, control_strength, control_draws, seed)
+averted = lt.compare_controls(weekly, human_shares, control_strength, control_draws, seed)
 aic_range = np.ptp(averted["aic"])
 page.figure(
     "extra_controls",
@@ -180,29 +211,34 @@ page.figure(
     averted,
     f"**Cases averted in the first three years of a {control_strength:.0%} cut.** Medians and 95% "
     f"intervals of {control_draws} draws over the fit and the ranges of the durations, $\\eta$, $p_R$ and "
-    f"$\\mu_R$. The fits for these shares differ by {aic_range:.1f} in AIC, which rests on the assumed "
-    f"shape of the pulse and so is no estimate of $h$.{credit}",
+    f"$\\mu_R$. The fits for these shares differ by {aic_range:.0f} in AIC. That rests on the assumed "
+    f"shape of the pulse, so it gives no estimate of $h$.{credit}",
 )
-page.table("extra_controls_table", averted.round(1), "The same, as numbers: cases a year, and per cent.")
+shown = averted.round({name: 1 if name.startswith("percent") else 0 for name in averted})
+page.table("extra_controls_table", shown, "The same as numbers, by the share $h$: cases a year and per cent.")
 
 # %% [markdown]
 # ## How well does it forecast?
 #
-# The forecast starts from the seasonal curve and follows the latest weeks. Its quantiles allow for errors in
-# the parameters, for each season's own size and timing, and for chance in the counts. We score up to three
-# years by rolling origin: each forecast is made from earlier weeks alone. The weighted interval score is in
-# cases a week, and lower is better.
+# The forecast averages two unlike views. One is our seasonal curve, adjusted to the latest weeks. The other
+# replays past seasons, each a little earlier or later and larger or smaller.
 #
-# Further ahead, it gives the curve alone half the weight. We chose that hedge after seeing scores on the
-# national counts for 2023 to 2025, so those years are no blind test. `docs/case-data.md` scores four more.
+# We forecast up to three past years, each time from earlier weeks alone. The *weighted interval score* says
+# how far a forecast was from the count, and charges it for wide intervals too. It is in cases a week, and
+# lower is better. *Coverage* is the share of weeks that an interval held.
+#
+# A forecast should beat simple *baselines*. We use the mean of all past weeks, the counts of past years
+# within two weeks of the same week, a curve of three yearly waves (harmonics), and the last count.
+#
+# The national counts for 2023 to 2025 helped to choose the method, so those years are no blind test.
 
 # %%
 reported_in = weekly.dropna().index.isocalendar()["year"].value_counts().sort_index()
 years = [int(year) for year in reported_in.index[reported_in.cumsum().shift() >= 80]][-3:]
 verdict = "The series is too short to score forecasts on."
 if years:
-    forecasts = backtest(weekly, years, seed)
-    scored = scores(forecasts, weekly)
+    forecasts = lt.backtest(weekly, years, seed)
+    scored = lt.scores(forecasts, weekly)
     whole = scored.xs(SEASON, level="horizon")
     short = scored["mean"].drop(SEASON, level="horizon").unstack(sort=False)
     fans = [table.droplevel("year") for _, table in forecasts.sort_index().loc[OURS, SEASON].groupby("year")]
@@ -216,21 +252,21 @@ if years:
     page.table("extra_short_scores", short.round(2), "Weeks ahead: the mean of the yearly scores.")
     rival = whole["mean"].drop([OURS, CURVE_ALONE])
     wins = short.columns[short.loc[OURS] < short.drop([OURS, CURVE_ALONE]).min()]
+    ours = whole.loc[OURS, "mean"]
     verdict = (
-        f"Forecasting {', '.join(map(str, years))} whole, we score {whole.loc[OURS, 'mean']:.2f}, "
-        f"{'better' if whole.loc[OURS, 'mean'] < rival.min() else 'worse'} than the best baseline "
-        f"({rival.idxmin().lower()}, {rival.min():.2f}); the seasonal curve alone scores "
-        f"{whole.loc[CURVE_ALONE, 'mean']:.2f}. Our 90% intervals hold "
-        f"{whole.loc[OURS, '90% coverage']:.0%} of weeks. From 1 to 4 weeks ahead, "
-        f"we beat every baseline at: {', '.join(wins) or 'no horizon'}."
+        f"For whole seasons ({', '.join(map(str, years))}), our forecast's error score is {ours:.2f} cases a "
+        f"week, {'better' if ours < rival.min() else 'worse'} than the {rival.min():.2f} of the best simple "
+        f"baseline ({rival.idxmin().lower()}). From 1 to 4 weeks ahead, it beats every baseline at "
+        f"{'each distance' if len(wins) == short.shape[1] else ', '.join(wins) or 'no distance'}."
     )
-page.say(verdict)
+else:
+    page.say(verdict)
 
 # %% [markdown]
 # ## The weeks ahead
 
 # %%
-ahead = forecast(weekly, forecast_weeks, seed)
+ahead = lt.forecast(weekly, forecast_weeks, seed)
 quantiles = ahead.quantiles.pivot(index="week_start", columns="quantile", values="value")
 page.figure(
     "extra_forecast",
@@ -242,16 +278,18 @@ page.figure(
 # %%
 explained = comparison["variance explained (%)"]
 spans = averted["percent"].groupby("control", sort=False).agg(["min", "max"])
-page.fill_opening(
-    "**These counts are synthetic, not real cases.**\n\n"
-    * cases.synthetic
-    + f"- The papers' models explain at most {explained.drop('ours').max():.0f}% of the variance in the "
-    f"weekly counts. Our seasonal model explains {explained['ours']:.0f}%.\n"
-    f"- On our model, with {min(human_shares):.0%} to {max(human_shares):.0%} of cases infected by people, a "
-    f"{control_strength:.0%} cut averts these median shares of cases: "
-    + "; ".join(
-        f"{name.lower()}, " + " to ".join(dict.fromkeys(f"{end:.0f}%" for end in ends))
-        for name, ends in spans.iterrows()
-    )
-    + f".\n- {verdict}\n- {ahead.notes[0]}"
-)
+by_control = [
+    " to ".join(dict.fromkeys(f"{end:.0f}%" for end in ends)) + f" by {name.lower()}"
+    for name, ends in spans.iterrows()
+]
+findings = [
+    f"The papers' models explain at most {explained.drop('ours').max():.0f}% of the variance in the weekly "
+    f"counts. Our seasonal model explains {explained['ours']:.0f}%.",
+    f"On our model, a {control_strength:.0%} cut averts these shares of cases: {'; '.join(by_control)}. A "
+    f"range is for {min(human_shares):.0%} to {max(human_shares):.0%} of cases infected by people.",
+    verdict,
+    *map(markdown_text, ahead.notes),
+]
+if cases.synthetic:
+    findings.insert(0, "**These counts are synthetic, not real cases.**")
+page.fill_opening("\n".join(f"- {finding}" for finding in findings))

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,9 +7,10 @@ from scipy import stats
 
 from lassa_core import InputError
 from lassa_tools.surveillance.fits.seasonal import synthetic_cases
-from lassa_tools.surveillance.forecasts import baselines
+from lassa_tools.surveillance.forecasts import baselines, cautions
 from lassa_tools.surveillance.forecasts.departures import Curve, Sizes, predict
 from lassa_tools.surveillance.forecasts.forecast import LEVELS, Forecaster, forecast
+from lassa_tools.surveillance.forecasts.past_seasons import past_seasons
 from lassa_tools.surveillance.forecasts.scoring import OURS, SEASON, backtest, scores, weighted_interval_score
 
 LOW, MEDIAN, HIGH = 2, 11, 20
@@ -32,6 +35,55 @@ def test_a_surge_in_the_latest_weeks_raises_the_next_weeks_more_than_next_year(w
     surge = weekly[:209] * np.where(np.arange(209) >= 203, 3, 1)
     ratio = trained.quantiles(surge, 53)[:, MEDIAN] / trained.quantiles(weekly[:209], 53)[:, MEDIAN]
     assert ratio[0] > 1.4 and ratio[-1] < 1.2
+
+
+def test_the_past_seasons_weigh_nothing_next_week_and_half_from_the_fourth(weekly, trained):
+    known = weekly[:220]
+    model, seasons = trained.model_alone(known, 6), trained.seasons_alone(known, 6)
+    weight = np.array([0, 1, 2, 3, 3, 3])[:, None] / 6
+    assert np.abs(trained.quantiles(known, 6) - model - weight * (seasons - model)).max() <= 0.5 + 1e-9
+    assert (model != seasons).any(axis=1).all()
+
+
+def test_past_seasons_agree_with_drawing_them():
+    rng, year = np.random.default_rng(0), 365.25 / 7
+    wave = np.exp(1.2 * np.cos(2 * np.pi * np.arange(157) / year)) * np.linspace(20, 60, 157)
+    ahead, draws = 10, 200_000
+    back = rng.choice([1, 2, 3], draws, p=2 ** -np.array([0.5, 1, 1.5]) / 1.5606601717798212)
+    source = np.round(157 + ahead - back * year + rng.normal(0, 1.5, draws)).astype(int)
+    smooth = np.convolve(wave.round(), np.array([1, 2, 3, 2, 1]) / 9, "same")
+    drawn = rng.poisson(smooth[source] * rng.lognormal(0, 0.2, draws))  # a smooth wave has no extra scatter
+    found = past_seasons(pd.Series(wave.round()), ahead + 1, LEVELS)[ahead]
+    np.testing.assert_allclose(found, np.quantile(drawn, LEVELS), rtol=0.03, atol=1)
+
+
+def test_weeks_that_no_past_year_reported_still_get_a_forecast(weekly, trained):
+    gapped = weekly[:105].mask(weekly.index[:105].month.isin([3, 4, 5]))
+    replayed = past_seasons(gapped, 156, LEVELS)
+    assert np.isnan(replayed).any()
+    assert (replace(trained, replayed=replayed).quantiles(weekly[:209], 20) >= 0).all()
+
+
+def test_two_peaks_a_year_and_a_lasting_step_each_get_their_own_warning(weekly, trained):
+    second = synthetic_cases("2019-12-30", 209, seed=6, t_p=195, a=7, b=0.01)
+    stepped = weekly[:209] * np.where(np.arange(209) >= 130, 3, 1)
+    (peaks,) = forecast(weekly[:209] + second, 4).notes[1:]
+    (step,) = cautions.level_step(stepped, pd.Series(np.exp(trained.curve.log_mean), trained.weeks))
+    assert "two peaks a year" in peaks and ("July" in peaks or "August" in peaks)
+    assert "lasting step" in step and "2022" in step and "too low" in step
+
+
+@pytest.mark.parametrize("size", [0.05, 1, 20])
+def test_seasons_of_one_peak_and_varying_height_seldom_get_a_warning(weekly, trained, size):
+    usual = pd.Series(size * np.exp(trained.curve.log_mean), trained.weeks)[:260]
+    steps = []
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        mean = usual * rng.lognormal(0, 0.2, 5).repeat(52)
+        counts = pd.Series(rng.negative_binomial(5, 5 / (5 + mean)), usual.index)
+        assert cautions.two_peaks(counts) == []
+        steps += cautions.level_step(counts, usual)
+    assert len(steps) <= 2  # a first or last season can by chance be twice the others
 
 
 def test_a_sparse_state_with_gaps_and_silent_last_weeks_gets_a_modest_forecast():
@@ -118,3 +170,15 @@ def test_a_backtest_looks_at_no_week_from_its_origin_on(weekly):
     by_hand = weighted_interval_score(own, known[changed_from:].to_numpy()).mean()
     assert table.loc[(OURS, SEASON), "mean"] == pytest.approx(by_hand)
     assert list(first.columns) == list(LEVELS) and by_hand < table.loc[("Constant mean", SEASON), "mean"]
+
+
+def test_the_manual_s_recent_scores_are_the_notebook_s(root):
+    manual = (root / "docs/case-data.md").read_text(encoding="utf-8").split("scores -->")[1]
+    rows = [line.replace("*", "").split("|")[1:5] for line in manual.strip().splitlines() if "." in line]
+    printed = {name.strip(): [float(cell.strip() or "nan") for cell in cells] for name, *cells in rows}
+    season, short = (
+        pd.read_csv(root / f"figures/surveillance/extra_{name}_scores.csv", index_col="method")
+        for name in ("season", "short")
+    )
+    computed = pd.concat([season["mean"], short["1 week"], short.iloc[:, 1:].mean(axis=1)], axis=1)
+    np.testing.assert_allclose([printed[name] for name in computed.index], computed, atol=0.0101)

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import special
 
+import lassa_core as lc
 from lassa_core.locations import shipped
 from lassa_tools.surveillance.counts.cases import read_cases
 from lassa_tools.surveillance.fits.controls import compare_controls
@@ -38,6 +39,13 @@ def spillover(b=1, a=10, w=25):
 )
 def test_yearly_cases_follow_the_closed_form_under_each_control(values, for_each_spillover):
     assert yearly_cases(**values) == pytest.approx(spillover() * for_each_spillover, rel=2e-3)
+
+
+def test_r0_is_the_rodents_own_whatever_the_pulse():
+    model = seasonal_model({"p_R": 0.4, "h": 0.3, "a": 50})
+    assert model.period == 365.25
+    assert [lc.r0(model), lc.next_generation(model).mean_rate_r0] == pytest.approx([1 / 0.6] * 2)
+    assert lc.r0(model, block="I") == pytest.approx(0.3)
 
 
 def test_one_solved_year_stands_for_every_year():

@@ -25,7 +25,18 @@ def compare_controls(
     """Reported cases averted a year, over the three years after each control cuts its target by `strength`.
 
     The model is fitted again for each human-to-human share. The medians and 95% intervals are over the fit's
-    uncertainty and the ranges of the durations and rodent inputs. `aic` shows how well each share fits.
+    uncertainty and the ranges of the durations and rodent inputs.
+
+    Args:
+        weekly: Counts by week, such as `read_cases(file).weekly`.
+        shares: The shares of cases infected by people to try, each from 0 to below 1.
+        strength: The share by which a control cuts contact, the rodents' life span or the time to isolation.
+        draws: How many sets of inputs the intervals rest on.
+        seed: Picks the draws.
+
+    Returns:
+        By control and share: the cases `averted` and their `percent`, each with its interval, and the `aic`
+        of the fit. The share averted is 1 - (cases with the control)/(cases without it).
     """
     if not 0 <= strength < 1 or not len(shares) or not all(0 <= share < 1 for share in shares):
         raise InputError("the strength and each human-to-human share must be at least 0 and below 1.")

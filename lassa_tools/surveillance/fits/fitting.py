@@ -78,12 +78,27 @@ def fit(
     starts: int = 3,
     seed: int = 0,
 ) -> Fit:
-    """Estimate the parameters or initial values in `free`, each within its (low, high).
+    """Fit a model to weekly counts by maximum likelihood.
 
-    A case is anyone `entering` those states (by default, any new infection). `reporting` bounds a fitted
-    number of reported cases for each of the model's; without it, that is 1. `start` is the date of t = 0
-    (by default, the first week's). `time_unit` overrides the model's own. With `yearly_from`, the model's
-    year from that day on stands for every year, which is much faster for one that settles into a cycle.
+    A count is negative binomial around the model's cases m in its week, with the variance m + m²/k. The
+    dispersion k is fitted too. The intervals come from Fisher's information (McCullagh and Nelder 1989).
+
+    Args:
+        model: The model to fit.
+        weekly: Counts by week, such as `read_cases(file).weekly`. Unreported weeks are left out.
+        free: The (low, high) of each parameter or initial value to estimate.
+        entering: A case is anyone who enters these states. The default is any new infection.
+        reporting: Bounds for a fitted number of reported cases for each of the model's. Without it, that
+            number is 1.
+        time_unit: Overrides the model's own.
+        start: The date of t = 0. The default is the first week's.
+        yearly_from: The model's year from this day on stands for every year, which is much faster for one
+            that settles into a cycle.
+        starts: How many searches to run.
+        seed: Picks their starting points.
+
+    Returns:
+        The estimates, the fitted curve, and notes on what the counts leave open.
     """
     weekly = checked_weekly(weekly)
     box = Box.checked(model, free, reporting)

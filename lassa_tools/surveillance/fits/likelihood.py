@@ -36,12 +36,17 @@ def count_quantiles(
     nodes = np.linspace(-4, 4, 33) if np.any(spread) else np.zeros(1)
     weights = special.softmax(-(nodes**2) / 2)
     means = np.exp(log_mean[:, None] + np.reshape(spread, (-1, 1)) * nodes)
+    return mixture_quantiles(levels, means, weights[None], k)
+
+
+def mixture_quantiles(levels: np.ndarray, means: np.ndarray, weights: np.ndarray, k: float) -> np.ndarray:
+    """Quantiles (week, level) of a count whose mean is one of `means` (week, choice), with these weights."""
     chance = (k / (k + means))[:, None]
 
     def reached(count: np.ndarray) -> np.ndarray:
-        return special.betainc(k, count[..., None] + 1, chance) @ weights >= levels
+        return (special.betainc(k, count[..., None] + 1, chance) * weights[:, None]).sum(axis=-1) >= levels
 
-    high = np.ceil(2 * np.exp(log_mean))[:, None] * np.ones(len(levels))
+    high = np.ceil(2 * (means * weights).sum(axis=1))[:, None] * np.ones(len(levels))
     low = np.full_like(high, -1)
     while (short := ~reached(high) & (high < 1e15)).any():
         low, high = np.where(short, high, low), np.where(short, 2 * high, high)

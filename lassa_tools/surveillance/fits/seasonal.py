@@ -73,6 +73,7 @@ def _model() -> Model:
     return Model(
         name="Seasonal spillover (ours)",
         time_unit="day",
+        period=YEAR,
         states=_STATES,
         parameters=_PARAMETERS,
         infected=["E", "I", "J", "I_R"],
@@ -107,7 +108,14 @@ def _model() -> Model:
 
 
 def seasonal_model(values: Mapping[str, float] | None = None) -> Model:
-    """The model, with any `values` changed and the rodents at their steady state."""
+    """Our own model: rodents infect people all year and in a yearly pulse, and people infect others.
+
+    Spillover is b + a exp((cos(ω (t - t_p)) - 1)/(ω w)²) people a day, where ω = 2π/365.25. The model's
+    period is a year. Each input names its source, as `seasonal_model().inputs` shows.
+
+    Args:
+        values: Changes to parameters or initial values. The rodents start at the steady state of `p_R`.
+    """
     model = _model().with_values(values)
     return (
         model.with_values(S_R=1 - model.values["p_R"], I_R=model.values["p_R"])
@@ -117,7 +125,16 @@ def seasonal_model(values: Mapping[str, float] | None = None) -> Model:
 
 
 def fit_seasonal(weekly: pd.Series, values: Mapping[str, float] | None = None, seed: int = 0) -> Fit:
-    """Fit the background b and the pulse's size a, time t_p and width w. `values` change the fixed inputs."""
+    """Fit the seasonal model's background b and its pulse's size a, time t_p and width w, as `fit` does.
+
+    Args:
+        weekly: Counts by week, such as `read_cases(file).weekly`: 40 or more, over a year or more.
+        values: Changes to the fixed inputs, such as the share `h` of cases infected by people.
+        seed: Picks the start of the search.
+
+    Returns:
+        The fit. Its t = 0 is 1 January of the first week's year.
+    """
     weekly = checked_weekly(weekly)
     reported = weekly.dropna()
     span = (reported.index[-1] - reported.index[0]).days // 7 + 1 if len(reported) else 0

@@ -1,4 +1,4 @@
-"""Forecast reported cases: the seasonal model's curve, adjusted to how the latest weeks depart from it."""
+"""Forecast cases: the seasonal model, adjusted to the latest weeks and averaged with past seasons."""
 
 import numbers
 from dataclasses import dataclass
@@ -12,13 +12,16 @@ from lassa_tools.surveillance.fits.fitting import Fit
 from lassa_tools.surveillance.fits.incidence import checked_weekly
 from lassa_tools.surveillance.fits.likelihood import count_quantiles
 from lassa_tools.surveillance.fits.seasonal import fit_seasonal
+from lassa_tools.surveillance.forecasts import cautions
 from lassa_tools.surveillance.forecasts.departures import Curve, Sizes, learn_sizes, predict
+from lassa_tools.surveillance.forecasts.past_seasons import past_seasons
 
 LEVELS = np.array([0.01, 0.025, *(np.arange(1, 20) / 20), 0.975, 0.99])
 LABEL = "This is a research forecast of reported cases, not of infections, and is no official warning."
 MAX_WEEKS = 156
 _HISTORY = 522  # ten years: older weeks say little, and the cost grows with the cube of their number
 _STALE_WEEKS = 260
+_EVEN_FROM = 4  # weeks ahead, from which the model and the past seasons weigh the same
 # Each parameter's prior standard deviation around the fit: in days for t_p, else of its logarithm.
 _PRIOR = {"b": 1.0, "a": 1.0, "t_p": 28.0, "w": 0.5}
 
@@ -39,6 +42,7 @@ class Forecaster:
     curve: Curve
     sizes: Sizes
     dispersion: float  # of the counts around the curve alone
+    replayed: np.ndarray | None = None  # the past seasons' quantiles for the last of `weeks`
 
     @classmethod
     def train(cls, weekly: pd.Series, reach: int, seed: int = 0) -> "Forecaster":
@@ -48,18 +52,37 @@ class Forecaster:
         fitted = fit_seasonal(reported, seed=seed)
         weeks = pd.date_range(reported.index[0], weekly.index[-1] + pd.Timedelta(weeks=reach), freq="7D")
         curve = _curve(fitted, weeks)
-        return cls(weeks, curve, learn_sizes(curve, reported.to_numpy()), fitted.dispersion)
+        replayed = past_seasons(reported, len(weeks) - len(reported), LEVELS)
+        return cls(weeks, curve, learn_sizes(curve, reported.to_numpy()), fitted.dispersion, replayed)
 
     def quantiles(self, weekly: pd.Series, weeks: int) -> np.ndarray:
         """An array (week, level) for the weeks that follow `weekly`.
+
+        It averages the model's quantiles with those of the past seasons, which err in other ways. Their
+        weight rises evenly, from none in the week after the last count to a half in the fourth.
+        """
+        weight = np.minimum(_weeks_unseen(weekly, weeks) / (_EVEN_FROM - 1), 1) / 2
+        return np.round(
+            (1 - weight) * self.model_alone(weekly, weeks) + weight * self.seasons_alone(weekly, weeks)
+        )
+
+    def seasons_alone(self, weekly: pd.Series, weeks: int) -> np.ndarray:
+        """As `quantiles`, but from the past seasons. The fitted curve stands in for a week that they lack."""
+        usual = self.usual_season(weekly, weeks)
+        if self.replayed is None:
+            return usual
+        replayed = self.replayed[self.weeks[-len(self.replayed) :] > weekly.index[-1]][:weeks]
+        return np.where(np.isnan(replayed), usual, replayed)
+
+    def model_alone(self, weekly: pd.Series, weeks: int) -> np.ndarray:
+        """As `quantiles`, but from the model.
 
         A few seasons cannot settle how much a season's start says about its height. So as the latest swing
         fades, the quantiles move to the plain average of two views: this season's own, and a usual season.
         """
         counts = weekly.loc[self.weeks[0] :].to_numpy()
         own = count_quantiles(LEVELS, *predict(self.curve, self.sizes, counts, weeks), self.sizes.dispersion)
-        unseen = np.arange(weeks) + np.isnan(counts[::-1]).argmin()
-        weight = (1 + np.exp(-unseen[:, None] / self.sizes.swing_weeks)) / 2
+        weight = (1 + np.exp(-_weeks_unseen(weekly, weeks) / self.sizes.swing_weeks)) / 2
         return np.round(weight * own + (1 - weight) * self.usual_season(weekly, weeks))
 
     def usual_season(self, weekly: pd.Series, weeks: int) -> np.ndarray:
@@ -68,8 +91,26 @@ class Forecaster:
         return count_quantiles(LEVELS, ahead, 0.0, self.dispersion)
 
 
+def _weeks_unseen(weekly: pd.Series, weeks: int) -> np.ndarray:
+    """A column: for each week ahead, how many weeks lie between it and the last count."""
+    return np.arange(weeks)[:, None] + weekly.isna().to_numpy()[::-1].argmin()
+
+
 def forecast(weekly: pd.Series, weeks: int, seed: int = 0) -> Forecast:
-    """23 quantiles of the count in each of the `weeks` after the series. `seed` picks the fit's start."""
+    """A research forecast of the reported cases in each of the weeks after a series.
+
+    Each quantile is (1 - w) times the seasonal model's plus w times that of the past seasons, where
+    w = min(n - 1, 3)/6 in the nth week after the last count. docs/case-data.md describes both.
+
+    Args:
+        weekly: Counts by week, such as `read_cases(file).weekly`: 40 or more, over a year or more.
+        weeks: How many weeks to forecast, from 1 to 156.
+        seed: Picks the start of the fit. Nothing else is random.
+
+    Returns:
+        The 23 quantiles that forecast hubs use (Bracher et al. 2021, PLOS Computational Biology 17,
+        e1008618), and notes that warn of a series which is too thin or does not suit the model.
+    """
     if isinstance(weeks, bool) or not isinstance(weeks, numbers.Integral) or not 1 <= int(weeks) <= MAX_WEEKS:
         raise InputError(
             f"cannot forecast {quoted(weeks)} weeks. Ask for a whole number from 1 to {MAX_WEEKS}."
@@ -77,11 +118,14 @@ def forecast(weekly: pd.Series, weeks: int, seed: int = 0) -> Forecast:
     weekly = checked_weekly(weekly)
     if weekly.iloc[-_STALE_WEEKS:].isna().all():
         raise InputError("the series has no count in its last five years. Remove the empty weeks at its end.")
-    values = Forecaster.train(weekly, weeks, seed).quantiles(weekly, weeks)
+    trained = Forecaster.train(weekly, weeks, seed)
+    values = trained.quantiles(weekly, weeks)
     ahead = pd.date_range(weekly.index[-1], periods=weeks + 1, freq="7D")[1:]
     index = pd.MultiIndex.from_product([ahead, LEVELS], names=["week_start", "quantile"])
     quantiles = pd.DataFrame({"value": values.ravel().astype(np.int64)}, index).reset_index()
-    return Forecast(quantiles, (LABEL, *_cautions(weekly)))
+    used, expected = weekly.loc[trained.weeks[0] :], pd.Series(np.exp(trained.curve.log_mean), trained.weeks)
+    misfits = [*cautions.two_peaks(used), *cautions.level_step(used, expected)]
+    return Forecast(quantiles, (LABEL, *cautions.thin_series(weekly, _HISTORY), *misfits))
 
 
 def _curve(fitted: Fit, weeks: pd.DatetimeIndex) -> Curve:
@@ -98,19 +142,3 @@ def _curve(fitted: Fit, weeks: pd.DatetimeIndex) -> Curve:
     # Seasons change over where the last pulse's cases have died away, two thirds of the way to the next.
     season = np.floor(((weeks - fitted.incidence.start).days.to_numpy() - best["t_p"]) / YEAR + 1 / 3)
     return Curve(logs[0], season, slopes["a"].to_numpy(), slopes["t_p"].to_numpy(), effects.to_numpy())
-
-
-def _cautions(weekly: pd.Series) -> list[str]:
-    reported = weekly.dropna()
-    silent = (weekly.index[-1] - reported.index[-1]).days // 7
-    findings = {
-        f"The last {silent} weeks are unreported; the forecast starts after them.": silent > 0,
-        "With under two years of counts, the differences between seasons are mostly assumed.": len(reported)
-        < 104,
-        "Some months have no count in any year, so their forecast is a guess.": reported.index.month.nunique()
-        < 12,
-        "The series has under 30 cases, too few to show a season.": reported.sum() < 30,
-        "Only the last ten years of counts were used.": (reported.index[-1] - reported.index[0]).days
-        >= 7 * _HISTORY,
-    }
-    return [text for text, applies in findings.items() if applies]

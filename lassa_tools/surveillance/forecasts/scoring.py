@@ -30,8 +30,17 @@ def weighted_interval_score(quantiles: np.ndarray, observed: np.ndarray) -> np.n
 def backtest(weekly: pd.Series, years: Sequence[int], seed: int = 0) -> pd.DataFrame:
     """Forecasts of the ISO `years`: each year whole, and 1 to 4 weeks ahead from every origin in it.
 
-    The index is (method, horizon, year, week_start) and the columns are the levels. Our model is trained
-    once a year and takes in each new week; the baselines are fitted anew at every origin.
+    Each is made from earlier weeks alone. Our forecast is trained once a year and takes in each new week;
+    the baselines are fitted anew for every forecast.
+
+    Args:
+        weekly: Counts by week, such as `read_cases(file).weekly`.
+        years: The years to forecast. The series must have a year of counts before the first.
+        seed: Picks the start of each fit.
+
+    Returns:
+        A table for `scores`. Its index is (method, horizon, year, week_start), and its columns are the
+        levels of the quantiles.
     """
     weekly = checked_weekly(weekly)
     year_of = weekly.index.isocalendar()["year"].to_numpy(int)
@@ -62,7 +71,19 @@ def backtest(weekly: pd.Series, years: Sequence[int], seed: int = 0) -> pd.DataF
 
 
 def scores(forecasts: pd.DataFrame, weekly: pd.Series) -> pd.DataFrame:
-    """By method and horizon: each year's mean score, the mean of those, and the intervals' coverage."""
+    """Score forecasts against what was reported. Lower is better.
+
+    The weighted interval score of quantiles q at levels p is the mean of 2 max(p (y - q), (p - 1) (y - q))
+    for the count y (Bracher et al. 2021, PLOS Computational Biology 17, e1008618). Its unit is cases a week.
+
+    Args:
+        forecasts: What `backtest` returns.
+        weekly: The counts. Unreported weeks are not scored.
+
+    Returns:
+        By method and horizon: each year's mean score, the mean of those, and the share of weeks that the
+        50% and 90% intervals hold.
+    """
     observed = weekly.reindex(forecasts.index.get_level_values("week_start")).to_numpy()
     forecasts, observed = forecasts[~np.isnan(observed)], observed[~np.isnan(observed)]
     keys = ["method", "horizon"]
