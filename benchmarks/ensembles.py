@@ -12,7 +12,8 @@ from scipy.integrate import solve_ivp
 
 import lassa_core as lc
 
-SOLVES, CHECKED, REPEATS = 4096, 8, 3
+CHECKED, REPEATS = 8, 3
+SOLVES = {"erinle2022": 4096, "nwasuka2019": 1024}
 SIZES = {"erinle2022": (100, 1_000, 10_000, 100_000), "nwasuka2019": (100, 1_000, 20_000)}
 TIMES = np.linspace(0, 100, 101)
 Solver = Callable[[pd.DataFrame], np.ndarray]
@@ -89,18 +90,19 @@ def timed(solver: Solver, samples: pd.DataFrame) -> tuple[float, np.ndarray]:
 def compare_engines(key: str) -> None:
     """On one core and once compiled: the best of a few rounds, in each of which every solver has a turn."""
     model = lc.load(key)
-    samples = draws(model, SOLVES)
+    samples = draws(model, solves := SOLVES[key])
     exact = with_scipy(model, "Radau", 1e-11)(samples[:CHECKED])
     ours = partial(lc.simulate_many, model, times=TIMES, workers=1, progress=False)
-    solvers = {"fast": (partial(ours, engine="fast"), SOLVES), "default": (ours, SOLVES)}
+    solvers = {"fast": (partial(ours, engine="fast"), solves), "default": (ours, solves)}
     solvers["solve_ivp"] = (with_scipy(model), 32)
-    for name, peer in (("heyoka", with_heyoka), ("roadrunner", with_roadrunner)):
+    for_heyoka = solves if key == "erinle2022" else 32  # it is slow on the stiff model
+    for name, peer, count in (("heyoka", with_heyoka, for_heyoka), ("roadrunner", with_roadrunner, 512)):
         if importlib.util.find_spec(name):
-            solvers[f"{name} directly"] = (peer(model), SOLVES if key == "erinle2022" else 1024)
+            solvers[f"{name} directly"] = (peer(model), count)
         else:
             print(f"{name} is not installed, so it is left out")
     best, errors = dict.fromkeys(solvers, np.inf), {}
-    for _ in range(REPEATS):
+    for _ in range(2 * REPEATS):
         for name, (solver, count) in solvers.items():
             seconds, result = timed(solver, samples[:count])
             best[name] = min(best[name], seconds / count)
