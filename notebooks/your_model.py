@@ -33,8 +33,8 @@ model_file = "examples/lassa_rodents.toml"  # a model file, or a paper's key
 values = {}  # changes to parameters or initial values, such as {"beta_H": 0.03}
 r0_formula = ""  # a formula that you derived by hand, to be checked
 t_end = 0  # the time span; 0 takes one that holds the outbreak
-r0_samples = 1024  # global sensitivity of R0; left at 1024, a costly model gets fewer
-run_samples = 1024  # the same for simulations
+r0_samples = 1024  # global sensitivity of R0
+run_samples = 128  # that of simulations; left as they are, both fall for rates that vary in time
 seed = 0
 output_dir = ""  # empty: under build/by-hand
 

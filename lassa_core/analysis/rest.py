@@ -42,8 +42,8 @@ def conserved_part(
 ) -> np.ndarray:
     """The projection of the states `free` onto the sums of them that never change, or do not on average."""
     spread = (x + 1e-3 * x.max(axis=1, keepdims=True).clip(1e-9)) * structure.generic(len(free))
-    net, gross = _balance(program, np.where(free, spread, x), p, free, mesh)
     with np.errstate(all="ignore"):
+        net, gross = _balance(program, np.where(free, spread, x), p, free, mesh)
         directions, sizes, _ = np.linalg.svd(np.nan_to_num(net / gross.max(axis=1, keepdims=True)))
     laws = directions * (sizes < (1e-13 if mesh is None else 1e-6))[:, None]
     projection = laws @ laws.swapaxes(1, 2)

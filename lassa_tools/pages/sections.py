@@ -70,7 +70,8 @@ def axis_label(model: Model, name: str) -> str:
 
 def r0_label(model: Model, block: str | None) -> str:
     states = block_of(model, block)
-    return "$R_0$" if states == model.infected else f"$R_0$ of the block with {math(states[0])}"
+    label = "$R_0$" if states == model.infected else f"$R_0$ of the block with {math(states[0])}"
+    return f"{label} at $t = 0$" if model.system.varies_in_time and not model.period else label
 
 
 def inputs_table(inputs: Mapping[str, Parameter]) -> pd.DataFrame:
@@ -182,7 +183,7 @@ def _reproduction_numbers(
         growth = lc.growth_rate(model)
         time = _duration(model, np.log(2) / abs(growth))
         sentences.append(
-            f"In the long run a small infection {'doubles' if growth > 0 else 'halves'} every {time}."
+            f"At these rates a small infection {'doubles' if growth > 0 else 'halves'} every {time}."
         )
     if several:
         blocks = " and ".join(f"({listed(block.states)})" for block in generation.blocks)

@@ -17,7 +17,6 @@ from lassa_tools.pages.sections import axis_label, explained, listed, r0_label, 
 from lassa_tools.pages.style import math
 
 _CONSTANT = "R0 is 0 or depends on no parameter, so it has no sensitivity indices and no map."
-_DEFAULT_SAMPLES = 1024
 _MOST_BARS = 20
 _MOST_ROWS = 12
 _MAP_POINTS = 41
@@ -111,13 +110,15 @@ def overall(
     results, seed = [], page.values["seed"]
     with explained(page):
         results.append(
-            lc.global_sensitivity(model, block=block, samples=_samples(page, "r0_samples"), seed=seed)
+            lc.global_sensitivity(model, block=block, samples=_samples(page, model, "r0_samples"), seed=seed)
         )
     with explained(page):
         # Peaks of stiff models come early, so the times are dense near 0.
         times = until * np.linspace(0, 1, 1001 if model.system.varies_in_time else 101) ** 2
         results.append(
-            lc.global_sensitivity(model, times, block=block, samples=_samples(page, "run_samples"), seed=seed)
+            lc.global_sensitivity(
+                model, times, block=block, samples=_samples(page, model, "run_samples"), seed=seed
+            )
         )
     if not results:
         return
@@ -154,11 +155,10 @@ def overall(
         )
 
 
-def _samples(page: Page, name: str) -> int | None:
-    """None, which suits the number to the model, if a user's own model leaves it at the report's default."""
-    return (
-        None if page.settings.model is None and page.values[name] == _DEFAULT_SAMPLES else page.values[name]
-    )
+def _samples(page: Page, model: Model, name: str) -> int | None:
+    """Rates that vary are dear to follow, so the notebook's default gives way to a number that suits them."""
+    chosen = page.values[name]
+    return None if model.system.varies_in_time and chosen == page.settings.literals.get(name) else chosen
 
 
 def _limits(results: Sequence[GlobalSensitivity], peak: str) -> str:

@@ -27,7 +27,6 @@ def notebook_page(**values):
         figure=lambda name, figure, data, caption: said.append(caption),
         last_excuse="",
         values=values,
-        settings=SimpleNamespace(model=None),
     )
 
 
