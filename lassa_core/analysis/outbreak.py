@@ -52,8 +52,9 @@ def _end(times: np.ndarray, infected: np.ndarray, usual: float) -> float | None:
     if len(over):
         return times[over[0]]
     if len(peaks) > 2:
-        second, third = peaks[min(np.searchsorted(peaks, top), len(peaks) - 3) + 1 :][:2]
-        return max(times[second + infected[second:third].argmin()], 1.1 * times[top])
+        first_large = int((infected[peaks] >= 0.5 * infected[top]).argmax())
+        second, third = peaks[min(first_large, len(peaks) - 3) + 1 :][:2]
+        return max(times[second + infected[second:third].argmin()], 1.1 * times[peaks[first_large]])
     # It has levelled off if little happens in the last half, and less than in the quarter before.
     late, earlier = (
         np.ptp(infected[(times > share * times[-1]) & (times <= 2 * share * times[-1])])

@@ -49,7 +49,7 @@ def simulation(page: Page, model: Model, until: float) -> None:
 def _course(model: Model, until: float) -> str:
     infected, top = f"The number infected ({listed(counted_states(model, None))})", peak(model, until)
     if top is None:
-        return f"{infected} reaches no peak in this span: it is at its highest at the end."
+        return f"{infected} reaches no peak in this span: it has not turned down by the end."
     if top[0] == 0:
         return f"{infected} is never higher than at the start."
     return f"{infected} peaks at {rounded(top[1])}, at {_moment(model, top[0])}."
