@@ -93,14 +93,15 @@ def run_batches(
 ) -> np.ndarray:
     """Solve each row of `x` and `p`; failed runs are NaN. `counted` is as in `solve`."""
     size = int(np.clip(_STATES_PER_BATCH // x.shape[1], 1, 512)) if x.shape[1] <= _BANDED_UP_TO else 1
-    batches = [slice(start, start + size) for start in range(0, len(x), size)]
     program = model.system.program
     if engine == "roadrunner":
         solver = partial(roadrunner.solve_or_nan, roadrunner.export(model))
     elif engine == "fast" and counted is None and taylor.suits(program, model.system.varies_in_time):
         solver = partial(taylor.solve_or_nan, program)
+        size *= 2 if size > 1 else 1  # quicker for stiff runs, though a failed one then delays more others
     else:
         solver = partial(solve_or_nan, program, counted=counted)
+    batches = [slice(start, start + size) for start in range(0, len(x), size)]
     jobs: list[Callable] = [partial(solver, x[rows], p[rows], times, rtol) for rows in batches]
     result = np.empty((len(x), len(times), x.shape[1] + (0 if counted is None else len(counted))))
     with tqdm(total=len(x), unit="run", disable=not progress, delay=0.5) as bar:
