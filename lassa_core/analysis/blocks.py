@@ -74,6 +74,11 @@ def _first_host(system: System) -> np.ndarray:
     infects itself and the other.
     """
     infections = system.is_infection & (system.stoichiometry < 0).any(axis=0)
+    healthy, p = (
+        structure.generic(len(system.states)) * ~system.infected,
+        structure.generic(len(system.parameters)),
+    )
+    slopes = system.program.rate_gradients(healthy, p, range(len(healthy)))
 
     def names(group: np.ndarray, flows: np.ndarray) -> set[str]:
         return system.uses(
@@ -81,7 +86,8 @@ def _first_host(system: System) -> np.ndarray:
         )
 
     def infects(source: np.ndarray, target: np.ndarray) -> bool:
-        return bool(names(target, infections) & set(np.array(system.states)[source & system.infected]))
+        entering = infections & system.stoichiometry[target].any(axis=0)
+        return bool((slopes[np.ix_(entering, source & system.infected)] > 0).any())
 
     def alike(one: np.ndarray, other: np.ndarray) -> bool:
         shared = (

@@ -133,6 +133,8 @@ def test_indices_follow_values_that_are_worked_out():
 def test_totals_count_one_kind_of_host_or_the_cases():
     assert counted_states(models.host_vector(), None) == ("I",)
     assert counted_states(lc.load("onuorah2016"), None) == ("I1", "I2")
+    ages = "S I S*(I + J)!", "U J U*(I + J)!", "I - I", "J - 2*J"
+    assert counted_states(model(dict.fromkeys("SIUJ", 1), *ages, infected=["I", "J"]), None) == ("I", "J")
     base = models.host_vector()
     vectors = Model(
         states=base.states, parameters=base.parameters, infected=base.infected, flows=base.flows, cases=["V"]

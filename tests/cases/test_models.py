@@ -101,6 +101,10 @@ def test_shedding_peaks_on_its_day():
     assert round(peak(case("shedding"), lc.time_span(case("shedding")))[0]) == 138
 
 
+def test_totals_leave_out_mosquitoes():
+    assert counted_states(case("malaria"), None) == ("E_h", "I_h", "R_h")
+
+
 def test_totals_count_both_ages():
     model = case("two_ages")
     total = lc.cumulative_incidence(model, [lc.time_span(model)], counted_states(model, None))
