@@ -11,6 +11,7 @@ from joblib.externals.loky import get_reusable_executor
 from scipy.integrate import solve_ivp
 
 import lassa_core as lc
+import lassa_tools as lt
 
 CHECKED, REPEATS = 8, 3
 SOLVES = {"erinle2022": 4096, "nwasuka2019": 1024}
@@ -68,7 +69,7 @@ def with_heyoka(model: lc.Model) -> Solver:
 def with_roadrunner(model: lc.Model) -> Solver:
     import roadrunner
 
-    runner = roadrunner.RoadRunner(lc.to_sbml(model))
+    runner = roadrunner.RoadRunner(lt.to_sbml(model))
     runner.timeCourseSelections = list(model.states)
     runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-8, 1e-12
     places = np.arange(len(model.parameters), dtype=np.int32)
@@ -92,7 +93,7 @@ def compare_engines(key: str) -> None:
     model = lc.load(key)
     samples = draws(model, solves := SOLVES[key])
     exact = with_scipy(model, "Radau", 1e-11)(samples[:CHECKED])
-    ours = partial(lc.simulate_many, model, times=TIMES, workers=1, progress=False)
+    ours = partial(lt.simulate_many, model, times=TIMES, workers=1, progress=False)
     solvers = {"fast": (partial(ours, engine="fast"), solves), "default": (ours, solves)}
     solvers["solve_ivp"] = (with_scipy(model), 32)
     for_heyoka = solves if key == "erinle2022" else 32  # it is slow on the stiff model
@@ -121,7 +122,7 @@ def compare_workers(key: str, count: int) -> None:
     samples, best = draws(model, count), {-1: np.inf, 1: np.inf}
     for _ in range(2 * REPEATS if count <= 1_000 else REPEATS if count <= 10_000 else 1):
         for workers in best:
-            solver = partial(lc.simulate_many, model, times=TIMES, workers=workers, progress=False)
+            solver = partial(lt.simulate_many, model, times=TIMES, workers=workers, progress=False)
             best[workers] = min(best[workers], timed(solver, samples)[0])
             get_reusable_executor(reuse=True).shutdown()
     print(

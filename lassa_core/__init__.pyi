@@ -4,27 +4,31 @@ from lassa_core.aliases import (
     backtest as backtest,
     check_r0 as check_r0,
     compare_controls as compare_controls,
+    extinction_chance as extinction_chance,
     fit as fit,
     fit_seasonal as fit_seasonal,
     forecast as forecast,
+    gillespie as gillespie,
+    global_sensitivity as global_sensitivity,
     read_cases as read_cases,
+    recover as recover,
     review as review,
     scores as scores,
     seasonal_model as seasonal_model,
+    simulate_many as simulate_many,
     sliders as sliders,
+    time_span as time_span,
+    to_sbml as to_sbml,
 )
 from lassa_core.analysis.bifurcation import bifurcation as bifurcation
 from lassa_core.analysis.control import OptimalControl as OptimalControl, optimal_control as optimal_control
 from lassa_core.analysis.disease_free import disease_free as disease_free
-from lassa_core.analysis.ensemble import simulate_many as simulate_many
 from lassa_core.analysis.equilibria import endemic_equilibria as endemic_equilibria
 from lassa_core.analysis.formulas import (
     disease_free_formula as disease_free_formula,
     r0_formulas as r0_formulas,
 )
-from lassa_core.analysis.global_sensitivity import global_sensitivity as global_sensitivity
 from lassa_core.analysis.ratios import cost_effectiveness as cost_effectiveness
-from lassa_core.analysis.recovery import recover as recover
 from lassa_core.analysis.sensitivity import elasticities as elasticities
 from lassa_core.analysis.simulation import (
     CUMULATIVE as CUMULATIVE,
@@ -32,10 +36,8 @@ from lassa_core.analysis.simulation import (
     r0_over_time as r0_over_time,
     simulate as simulate,
     sweep as sweep,
-    time_span as time_span,
 )
 from lassa_core.analysis.stability import eigenvalues as eigenvalues, routh_hurwitz as routh_hurwitz
-from lassa_core.analysis.stochastic import extinction_chance as extinction_chance, gillespie as gillespie
 from lassa_core.analysis.threshold import (
     critical_value as critical_value,
     growth_rate as growth_rate,
@@ -51,5 +53,4 @@ from lassa_core.errors import (
 )
 from lassa_core.model.core import Model as Model
 from lassa_core.model.parts import Flow as Flow, Parameter as Parameter
-from lassa_core.model.sbml import to_sbml as to_sbml
 from lassa_core.papers import load as load

@@ -1,9 +1,11 @@
 """Released names and module paths whose code is in lassa_tools. Each is imported on first use.
 
-This is the only file of lassa_core that reaches into lassa_tools.
+This is the only file of lassa_core that reaches into lassa_tools. `load` and `Model(equations=...)` go
+through it too, to have a file read or equations turned into flows.
 """
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
@@ -11,25 +13,15 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:  # for editors and mypy
-    from lassa_tools import (
-        backtest as backtest,
-        check_r0 as check_r0,
-        compare_controls as compare_controls,
-        fit as fit,
-        fit_seasonal as fit_seasonal,
-        forecast as forecast,
-        read_cases as read_cases,
-        review as review,
-        scores as scores,
-        seasonal_model as seasonal_model,
-        sliders as sliders,
-    )
+    from lassa_tools import *  # noqa: F403
 
 _MOVES = [  # the package then, the package now, and its modules
     ("", "cli", "commands"),
     ("", "run", "kernel planning results runner"),
     ("model.", "run", "value_file"),
-    ("analysis.", "audit", "hand_formula review"),
+    ("model.", "formats", "model_file"),
+    ("analysis.", "audit", "hand_formula recovery review"),
+    ("analysis.", "ensembles", "ensemble global_sensitivity indices roadrunner stochastic"),
     ("report.claims.", "audit", "audit notation rules summary trial"),
     ("report.", "pages", "bar_plots comparison gallery layout page paper_page plots schematic sections"),
     ("report.", "pages", "sensitivity_sections settings style surveillance_plots text widgets"),
@@ -37,10 +29,18 @@ _MOVES = [  # the package then, the package now, and its modules
     ("surveillance.", "surveillance.fits", "controls fitting incidence intervals likelihood seasonal"),
     ("surveillance.", "surveillance.forecasts", "baselines departures forecast scoring"),
 ]
-MODULES = {"lassa_core.cli": "lassa_tools.cli.main"} | {
+MODULES = {
+    "lassa_core.cli": "lassa_tools.cli.main",
+    "lassa_core.model.sbml": "lassa_tools.formats.sbml.writer",
+} | {
     f"lassa_core.{then}{module}": f"lassa_tools.{now}.{module}"
     for then, now, modules in _MOVES
     for module in modules.split()
+}
+_NAMES = {  # that have left a module which is still here
+    "lassa_core.analysis.algebra.discrepancy": "lassa_tools.audit.formula_comparison",
+    "lassa_core.analysis.algebra.identical": "lassa_tools.audit.formula_comparison",
+    "lassa_core.analysis.simulation.time_span": "lassa_tools.pages.time_span",
 }
 _EMPTIED_PACKAGES = ("lassa_core.report", "lassa_core.report.claims", "lassa_core.surveillance")
 
@@ -49,6 +49,17 @@ def __getattr__(name: str) -> object:
     if name.startswith("_"):
         raise AttributeError(name)
     return getattr(import_module("lassa_tools"), name)
+
+
+def moved_from(module: str) -> Callable[[str], object]:
+    """A `__getattr__` for a module that has lost some released names."""
+
+    def find(name: str) -> object:
+        if f"{module}.{name}" not in _NAMES:
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return getattr(import_module(_NAMES[f"{module}.{name}"]), name)
+
+    return find
 
 
 def main() -> int:

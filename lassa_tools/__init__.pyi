@@ -2,7 +2,15 @@
 
 from lassa_tools.audit.hand_formula import check_r0 as check_r0
 from lassa_tools.audit.manuscript import audit_manuscript as audit_manuscript
+from lassa_tools.audit.recovery import recover as recover
 from lassa_tools.audit.review import review as review
+from lassa_tools.ensembles.ensemble import simulate_many as simulate_many
+from lassa_tools.ensembles.global_sensitivity import global_sensitivity as global_sensitivity
+from lassa_tools.ensembles.stochastic import extinction_chance as extinction_chance, gillespie as gillespie
+from lassa_tools.formats.any_file import read_model as read_model
+from lassa_tools.formats.equations.derivation import derive_flows as derive_flows
+from lassa_tools.formats.sbml.writer import to_sbml as to_sbml
+from lassa_tools.pages.time_span import time_span as time_span
 from lassa_tools.pages.widgets import sliders as sliders
 from lassa_tools.surveillance.counts.cases import read_cases as read_cases
 from lassa_tools.surveillance.fits.controls import compare_controls as compare_controls

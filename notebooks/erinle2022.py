@@ -88,7 +88,7 @@ page.other_inputs()
 # %%
 printed = page.printed_indices("table2")
 unstated = ["rho1", "rho2", "theta2"]
-solved = lc.recover(
+solved = lt.recover(
     lc.load("erinle2022"), lambda trial: (lc.elasticities(trial) - printed)[unstated], unstated
 )
 recovery = solved.to_frame("solved").assign(**{"in use": [model.values[name] for name in unstated]})
@@ -206,7 +206,7 @@ sensitivity_sections.local(page, model, beside={"As printed": printed}, indices=
 
 # %% [markdown]
 # An index holds for small changes only. The map follows two parameters over a wide range, and the last figure
-# varies them all at once, with `lc.global_sensitivity`. **Try it:** map `["beta", "theta2"]` instead.
+# varies them all at once, with `lt.global_sensitivity`. **Try it:** map `["beta", "theta2"]` instead.
 
 # %%
 sensitivity_sections.r0_map(page, model, ["rho2", "theta2"])

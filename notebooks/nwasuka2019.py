@@ -218,7 +218,7 @@ sensitivity_sections.local(page, model, "I_H", {"As printed": page.printed_indic
 
 # %% [markdown]
 # An index holds for small changes only. The map follows two parameters over a wide range, and the last figure
-# varies them all at once, with `lc.global_sensitivity`. **Try it:** map `["beta2", "alpha"]` instead.
+# varies them all at once, with `lt.global_sensitivity`. **Try it:** map `["beta2", "alpha"]` instead.
 
 # %%
 sensitivity_sections.r0_map(page, model, ["beta2", "phi"], "I_H")

@@ -229,7 +229,7 @@ page.figure("extra_corrected", figure, numbers, caption)
 
 # %% [markdown]
 # An index holds for small changes only. The map follows two parameters over a wide range, and the last figure
-# varies them all at once, with `lc.global_sensitivity`. **Try it:** map `["epsilon", "tau"]` instead.
+# varies them all at once, with `lt.global_sensitivity`. **Try it:** map `["epsilon", "tau"]` instead.
 
 # %%
 sensitivity_sections.r0_map(page, model, ["c2", "tau"], "I1")

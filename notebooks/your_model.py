@@ -42,7 +42,7 @@ output_dir = ""  # empty: under build/by-hand
 page.start()
 page.writes_latex = True
 model = lc.load(model_file).with_values(values)  # or build a Model here, in Python
-until = t_end or lc.time_span(model)
+until = t_end or lt.time_span(model)
 page.say(f"## {markdown_text(model.name)}")
 sections.structure(page, model)
 page.table("inputs", sections.inputs_table(model.inputs), "The initial values and parameters.")

@@ -9,7 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 CORE = ["lazy", "aliases", "errors", "locations", "reading", "model", "papers", "analysis"]
-TOOLS = ["surveillance", "pages", "audit", "run", "cli"]
+TOOLS = ["formats", "ensembles", "surveillance", "pages", "audit", "run", "cli"]
 LAYERS = [f"lassa_core.{name}" for name in CORE] + [f"lassa_tools.{name}" for name in TOOLS]
 # An audit writes its pages with the same tools as a notebook, and a paper's page shows its audit.
 SIDE_BY_SIDE = {"lassa_tools.pages", "lassa_tools.audit"}

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from lassa_core import aliases
 from lassa_core.analysis.blocks import counted_states
 from lassa_core.analysis.disease_free import disease_free
 from lassa_core.analysis.generations import matrices, spectral_radii
-from lassa_core.analysis.outbreak import outbreak_end
 from lassa_core.analysis.solver import solve
 from lassa_core.analysis.threshold import r0
 from lassa_core.errors import InputError
@@ -18,6 +18,7 @@ from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
 
 CUMULATIVE = "cumulative infections"
+__getattr__ = aliases.moved_from(__name__)
 
 
 def checked_times(times: ArrayLike) -> np.ndarray:
@@ -57,33 +58,6 @@ def simulate(model: Model, times: ArrayLike, **values: float) -> pd.DataFrame:
     if model.outputs:
         result = np.hstack([result, program.evaluate("outputs", result, p[0], grid)])
     return pd.DataFrame(result, pd.Index(grid, name="time"), [*model.states, *model.outputs])
-
-
-def time_span(model: Model) -> float:
-    """A round time that holds the outbreak and shows it, found by simulating for ever longer.
-
-    The outbreak ends when the infected have fallen to 0.01% of their peak, levelled off or passed a second
-    wave. The span is 25 stays in the slowest infected state if the outbreak fits and fills a third of that.
-    It holds three periods or, if rates vary without one, two years of days or 10 of any other unit.
-
-    Args:
-        model: The model.
-    """
-    x, p = model.arrays()
-    system = model.system
-    states = system.infected if model.infected else ~system.is_tally
-    gradients = system.program.rate_gradients(np.where(x > 0, x, 1e-3 * (x.max() or 1.0)), p, range(x.size))[
-        0
-    ]
-    leaving = np.einsum("sf,fs->s", system.stoichiometry < 0, np.nan_to_num(gradients))[states]
-    stays = 1 / leaving[leaving > 0]
-    span = max(25 * stays.max(), 3 * stays.sum()) if len(stays) else 100.0
-    least = 730.0 if model.time_unit.casefold().startswith("day") else 10
-    least = (3 * model.period if model.period else least) if system.varies_in_time else 0
-    end = outbreak_end(model, max(least, 25 * stays.min(initial=span / 25)), span) if model.infected else None
-    if end and not end <= span <= 3 * end:
-        span = 1.05 * end
-    return float(f"{max(span, least):.2g}")
 
 
 def r0_over_time(model: Model, times: ArrayLike) -> pd.Series:

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 import sympy
 
+from lassa_core import aliases
 from lassa_core.errors import InputError, located
 from lassa_core.model import maths
-from lassa_core.model.derivation import derive
 from lassa_core.model.expression import parse, resolve, symbol
 from lassa_core.model.parts import Flow, Parameter
 from lassa_core.model.period import check_period
@@ -69,7 +69,7 @@ class Model:
         if equations is not None:
             if flows:
                 raise InputError("there are both flows and equations. Keep one of them.")
-            self.derivation = derive(*names, infected, inputs, equations, infections)
+            self.derivation = aliases.derive_flows(*names, infected, inputs, equations, infections)
             flows = self.derivation.flows
         elif infections is not None:
             raise InputError("infections: this goes with [equations]. On a flow, write infection = true.")

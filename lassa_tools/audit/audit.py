@@ -10,7 +10,6 @@ import pandas as pd
 import sympy
 
 from lassa_core import papers
-from lassa_core.analysis.algebra import identical
 from lassa_core.analysis.simulation import CUMULATIVE
 from lassa_core.errors import unknown
 from lassa_core.locations import shipped
@@ -18,6 +17,7 @@ from lassa_core.model.core import Model
 from lassa_core.model.input_file import SWEEP_SUFFIX, Printed, Sweep, read_inputs, read_printed
 from lassa_core.model.parts import Parameter
 from lassa_tools.audit import typeset
+from lassa_tools.audit.formula_comparison import identical
 from lassa_tools.audit.ledger import Ledger
 from lassa_tools.audit.notation import Formula
 from lassa_tools.audit.rules import Claim, difference, judged, matches, never_negative

@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 import sympy
 
-from lassa_core.analysis.algebra import identical
 from lassa_core.model.core import Model
+from lassa_tools.audit.formula_comparison import identical
 
 Formula: TypeAlias = str | sympy.Expr
 

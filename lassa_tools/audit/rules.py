@@ -7,8 +7,9 @@ from decimal import Decimal
 import numpy as np
 import sympy
 
-from lassa_core.analysis.algebra import affordable, discrepancy
+from lassa_core.analysis.algebra import affordable
 from lassa_core.model.core import Model
+from lassa_tools.audit.formula_comparison import discrepancy
 from lassa_tools.audit.trial import DRAWN, OWN, RECOVERED
 
 VERDICTS = ("reproduced", "recovered", "contradicted", "depends", "untestable")

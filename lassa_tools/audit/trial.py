@@ -8,7 +8,6 @@ import sympy
 
 from lassa_core.analysis.algebra import vectorised
 from lassa_core.analysis.disease_free import disease_free_many
-from lassa_core.analysis.ensemble import run_batches
 from lassa_core.analysis.equilibria import equilibria_many
 from lassa_core.analysis.linear import eigenvalues_each
 from lassa_core.analysis.simulation import CUMULATIVE, infection_weights
@@ -16,6 +15,7 @@ from lassa_core.analysis.threshold import block_of, radii
 from lassa_core.model.core import Model
 from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep
 from lassa_core.model.parts import Parameter
+from lassa_tools.ensembles.ensemble import run_batches
 
 Draws = Mapping[str, np.ndarray]
 # Versions of the inputs: the paper's own, one with the recovered inputs moved, and the draws of the assumed.

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import lassa_core as lc
+import lassa_tools as lt
 from lassa_core.errors import InputError, located
 from lassa_core.reading import to_number
 from lassa_tools.cli.arguments import add_command, given_model, warn
@@ -58,7 +59,7 @@ def export(arguments: Namespace) -> None:
         raise InputError(f"-o: {target} is the model file itself. Give another name.")
     model = given_model(arguments)
     _warn_of_unmatched_terms(model)
-    text = as_toml(model) if target.suffix.casefold() == ".toml" else lc.to_sbml(model)
+    text = as_toml(model) if target.suffix.casefold() == ".toml" else lt.to_sbml(model)
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
         Path(scratch, "model").write_text(text, encoding="utf-8", newline="\n")

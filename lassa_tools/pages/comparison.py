@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 import lassa_core as lc
+import lassa_tools as lt
 from lassa_core import papers
 from lassa_core.errors import InputError
 from lassa_core.locations import workspace
@@ -46,7 +47,7 @@ def panel(key: str, model: Model) -> Panel:
     paper, rows = papers.paper(key), read_inputs(papers.inputs_file(key))
     state, swept, label = paper.panel or (paper.ill[0], "", style.math(paper.ill[0]))
     span, values = rows.get("t_end"), rows.get(swept + SWEEP_SUFFIX)
-    times = np.linspace(0, span.value if isinstance(span, lc.Parameter) else lc.time_span(model), 201)
+    times = np.linspace(0, span.value if isinstance(span, lc.Parameter) else lt.time_span(model), 201)
     if isinstance(values, Sweep):
         runs = lc.sweep(model, times, {swept: values.values})[state]
     else:

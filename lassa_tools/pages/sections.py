@@ -8,6 +8,7 @@ import pandas as pd
 import sympy
 
 import lassa_core as lc
+import lassa_tools as lt
 from lassa_core.analysis.bifurcation import Bifurcation
 from lassa_core.analysis.equilibria import Equilibrium
 from lassa_core.analysis.formulas import Formulas
@@ -89,7 +90,7 @@ def inputs_table(inputs: Mapping[str, Parameter]) -> pd.DataFrame:
 def structure(page: Page, model: Model, title: str = "Schematic") -> None:
     """The equations, the schematic and the SBML file."""
     page.formulas("equations", with_dots(model.equations_latex()))
-    page.save("model.xml", lc.to_sbml(model))
+    page.save("model.xml", lt.to_sbml(model))
     if len(model.states) > _LARGEST_SCHEMATIC[0] or len(model.flows) > _LARGEST_SCHEMATIC[1]:
         page.say("*There is no schematic beyond {} states or {} flows.*".format(*_LARGEST_SCHEMATIC))
         return

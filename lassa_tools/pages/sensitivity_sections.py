@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 import lassa_core as lc
-from lassa_core.analysis.global_sensitivity import PEAK, GlobalSensitivity
+import lassa_tools as lt
 from lassa_core.analysis.seasons import is_periodic
 from lassa_core.analysis.threshold import block_states, counted_states
 from lassa_core.errors import AnalysisError
 from lassa_core.model.core import Model
+from lassa_tools.ensembles.global_sensitivity import PEAK, GlobalSensitivity
 from lassa_tools.pages import bar_plots, plots
 from lassa_tools.pages.page import Page
 from lassa_tools.pages.sections import axis_label, explained, listed, r0_label, rounded
@@ -110,13 +111,13 @@ def overall(
     results, seed = [], page.values["seed"]
     with explained(page):
         results.append(
-            lc.global_sensitivity(model, block=block, samples=_samples(page, model, "r0_samples"), seed=seed)
+            lt.global_sensitivity(model, block=block, samples=_samples(page, model, "r0_samples"), seed=seed)
         )
     with explained(page):
         # Peaks of stiff models come early, so the times are dense near 0.
         times = until * np.linspace(0, 1, 1001 if model.system.varies_in_time else 101) ** 2
         results.append(
-            lc.global_sensitivity(
+            lt.global_sensitivity(
                 model, times, block=block, samples=_samples(page, model, "run_samples"), seed=seed
             )
         )

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 
 from lassa_core.model.core import Model
-from lassa_core.model.model_file import as_table
+from lassa_tools.formats.model_file import as_table
 
 
 def as_toml(model: Model) -> str:

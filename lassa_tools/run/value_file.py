@@ -7,8 +7,8 @@ import yaml
 
 from lassa_core.errors import InputError, located, quoted
 from lassa_core.model.input_file import named_rows
-from lassa_core.model.model_file import MAX_BYTES, parse_toml
 from lassa_core.reading import read_text
+from lassa_tools.formats.model_file import MAX_BYTES, parse_toml
 
 
 def read_values(path: Path) -> dict[str, object]:

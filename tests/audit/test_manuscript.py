@@ -6,7 +6,7 @@ import pytest
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_core.model.model_file import as_table, from_table
+from lassa_tools.formats.model_file import as_table, from_table
 
 # By hand, for examples/manuscript.toml: R0 = 1.4 * 0.75 / 1.25, and mu's index is -1 - 0.25 - 0.2.
 RIGHT = {

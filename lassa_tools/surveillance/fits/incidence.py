@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lassa_core.analysis.ensemble import run_batches
 from lassa_core.errors import InputError
 from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
 from lassa_core.model.time_units import DAYS_IN, YEAR
+from lassa_tools.ensembles.ensemble import run_batches
 
 REPORTING = "reported per model case"
 _LEAST_MEAN = 1e-9  # keeps the likelihood finite where a model has no cases

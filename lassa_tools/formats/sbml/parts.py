@@ -9,11 +9,11 @@ import libsbml
 
 from lassa_core.errors import InputError, located, unknown
 from lassa_core.model.expression import FUNCTIONS, NAME, TIME
-from lassa_core.model.sbml import spelled
-from lassa_core.model.sbml_events import Timeline
-from lassa_core.model.sbml_maths import CLOCK, Maths, Meaning, number, product, quotient
 from lassa_core.model.system import MAX_NAME
 from lassa_core.model.time_units import DAYS_IN
+from lassa_tools.formats.sbml.events import Timeline
+from lassa_tools.formats.sbml.mathml import CLOCK, Maths, Meaning, number, product, quotient
+from lassa_tools.formats.sbml.writer import spelled
 
 _RESERVED = {"t", "time", "and", "or", *FUNCTIONS}
 

@@ -8,11 +8,11 @@ import sympy
 
 from lassa_core.errors import InputError, located
 from lassa_core.model.expression import resolve
-from lassa_core.model.infections import marked
-from lassa_core.model.matching import Matching
 from lassa_core.model.parts import Flow, Parameter
 from lassa_core.model.system import System
 from lassa_core.model.values import filled_in, value_formulas
+from lassa_tools.formats.equations.infections import marked
+from lassa_tools.formats.equations.matching import Matching
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Derivation:
     findings: tuple[str, ...]
 
 
-def derive(
+def derive_flows(
     states: Sequence[str],
     parameters: Sequence[str],
     definitions: Mapping[str, str],
@@ -41,7 +41,10 @@ def derive(
     equations: Mapping[str, object],
     infections: Sequence[str] | None,
 ) -> Derivation:
-    """Check the equations, match their terms into flows, and mark the new infections."""
+    """Check the equations, match their terms into flows, and mark the new infections.
+
+    `Model(equations=...)` calls this, and its docstring explains the arguments.
+    """
     typed = {}
     for given, text in equations.items():
         with located(f"equations.{given}"):

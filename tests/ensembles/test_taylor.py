@@ -7,7 +7,7 @@ import pytest
 
 import lassa_core as lc
 from lassa_core import Flow, Model
-from lassa_core.analysis import taylor
+from lassa_tools.ensembles import taylor
 
 SAMPLES = pd.DataFrame({"beta": np.linspace(0.2, 0.5, 21)})
 TIMES = [0, 10, 10, 50]

@@ -12,11 +12,11 @@ from joblib.parallel import LokyBackend, get_active_backend
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from lassa_core.analysis import roadrunner, taylor
 from lassa_core.analysis.simulation import checked_times
 from lassa_core.analysis.solver import solve, solve_or_nan
 from lassa_core.errors import InputError, SolverError, unknown
 from lassa_core.model.core import Model
+from lassa_tools.ensembles import roadrunner, taylor
 
 RTOL = 1e-8
 # Samples are cut into batches by the model's size alone, so the number of workers cannot change a result.

@@ -14,6 +14,32 @@ _VISIBLE = 0.03  # of the peak
 _TRIES = 8
 
 
+def time_span(model: Model) -> float:
+    """A round time that holds the outbreak and shows it, found by simulating for ever longer.
+
+    The outbreak ends when the infected have fallen to 0.01% of their peak, levelled off or passed a second
+    wave. The span is 25 stays in the slowest infected state if the outbreak fits and fills a third of that.
+    It holds three periods or, if rates vary without one, two years of days or 10 of any other unit.
+
+    Args:
+        model: The model.
+    """
+    x, p = model.arrays()
+    system = model.system
+    states = system.infected if model.infected else ~system.is_tally
+    nonempty = np.where(x > 0, x, 1e-3 * (x.max() or 1.0))
+    (gradients,) = system.program.rate_gradients(nonempty, p, range(x.size))
+    leaving = np.einsum("sf,fs->s", system.stoichiometry < 0, np.nan_to_num(gradients))[states]
+    stays = 1 / leaving[leaving > 0]
+    span = max(25 * stays.max(), 3 * stays.sum()) if len(stays) else 100.0
+    least = 730.0 if model.time_unit.casefold().startswith("day") else 10
+    least = (3 * model.period if model.period else least) if system.varies_in_time else 0
+    end = outbreak_end(model, max(least, 25 * stays.min(initial=span / 25)), span) if model.infected else None
+    if end and not end <= span <= 3 * end:
+        span = 1.05 * end
+    return float(f"{max(span, least):.2g}")
+
+
 def outbreak_end(model: Model, first_try: float, usual: float) -> float | None:
     """The time by which the counted infected have died out, levelled off or come in a second wave.
 

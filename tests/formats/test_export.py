@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import lassa_core as lc
-from lassa_core.model.model_file import as_table
+from lassa_tools.formats.model_file import as_table
 from lassa_tools.pages.derivation import show_derivation
 from lassa_tools.pages.text import markdown_table
 from lassa_tools.run.model_writer import as_toml

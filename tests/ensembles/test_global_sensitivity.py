@@ -5,8 +5,8 @@ import pytest
 from scipy.stats import rankdata
 
 import lassa_core as lc
-from lassa_core.analysis.global_sensitivity import analyse
-from lassa_core.analysis.indices import prcc
+from lassa_tools.ensembles.global_sensitivity import analyse
+from lassa_tools.ensembles.indices import prcc
 
 CUBE = dict.fromkeys("xyz", (-np.pi, np.pi))
 

@@ -10,9 +10,9 @@ import sympy
 
 from lassa_core.model.core import Model
 from lassa_core.model.expression import TIME, symbol
-from lassa_core.model.model_file import as_table
 from lassa_core.model.switches import If, Mod
 from lassa_core.model.time_units import DAYS_IN
+from lassa_tools.formats.model_file import as_table
 
 NAMESPACE = "urn:lassa-core:model"
 _OPERATORS = {

@@ -18,8 +18,18 @@ from lassa_core.errors import InputError, located, quoted
 from lassa_core.model.expression import parse, symbol
 from lassa_core.model.parts import Flow, Parameter
 from lassa_core.model.system import System
-from lassa_core.model.terms import ONE, Sum, Term, Terms, added, divides, is_loss, is_within, negated
 from lassa_core.model.values import vectorised
+from lassa_tools.formats.equations.terms import (
+    ONE,
+    Sum,
+    Term,
+    Terms,
+    added,
+    divides,
+    is_loss,
+    is_within,
+    negated,
+)
 
 _State: TypeAlias = sympy.Symbol
 _MOST_GAINS = 12  # among which to look for those that add up to a loss

@@ -20,7 +20,7 @@ class Exported:
 
 
 def export(model: "Model") -> Exported:
-    from lassa_core.model.sbml import sbml_ids, to_sbml  # here, so that workers start without SymPy
+    from lassa_tools.formats.sbml.writer import sbml_ids, to_sbml  # here, so that workers start without SymPy
 
     if model.system.varies_in_time:
         raise AnalysisError(

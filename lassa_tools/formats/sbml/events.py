@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import libsbml
 
 from lassa_core.errors import InputError, located
-from lassa_core.model.model_file import from_table
-from lassa_core.model.sbml_maths import CLOCK, bracketed, operands, product
+from lassa_tools.formats.model_file import from_table
+from lassa_tools.formats.sbml.mathml import CLOCK, bracketed, operands, product
 
 if TYPE_CHECKING:
-    from lassa_core.model.sbml_parts import Parts
+    from lassa_tools.formats.sbml.parts import Parts
 
 _ABOVE = {libsbml.AST_RELATIONAL_GT: ">", libsbml.AST_RELATIONAL_GEQ: ">="}
 _BELOW = {libsbml.AST_RELATIONAL_LT: ">", libsbml.AST_RELATIONAL_LEQ: ">="}  # as read from the right

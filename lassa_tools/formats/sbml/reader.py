@@ -11,11 +11,11 @@ import libsbml
 
 from lassa_core.errors import InputError, located
 from lassa_core.model.core import Model
-from lassa_core.model.infections import with_infections
-from lassa_core.model.model_file import as_table, from_table
-from lassa_core.model.sbml import NAMESPACE, to_sbml
-from lassa_core.model.sbml_parts import Parts
 from lassa_core.reading import read_text
+from lassa_tools.formats.equations.infections import with_infections
+from lassa_tools.formats.model_file import as_table, from_table
+from lassa_tools.formats.sbml.parts import Parts
+from lassa_tools.formats.sbml.writer import NAMESPACE, to_sbml
 
 MAX_BYTES = 5_000_000
 _MOST_LEVELS, _MOST_OPERANDS = 200, 1_000  # libSBML recurses over both, and would crash

@@ -1,0 +1,1 @@
+"""What needs thousands of runs: workers, other engines, global sensitivity and stochastic runs."""

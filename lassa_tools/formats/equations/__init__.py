@@ -1,0 +1,1 @@
+"""Derive flows from differential equations as a paper prints them."""
