@@ -48,6 +48,7 @@ $(patsubst data/%/mended.toml,build/stamps/%,$(wildcard data/*/mended.toml)): bu
 $(AUDITS:notebooks/audits/%.py=build/stamps/%): build/stamps/%: notebooks/audits/%.py
 build/stamps/comparison: $(PAPERS:%=build/stamps/%)
 build/stamps/your_model: $(shell ls *.toml examples/*.toml notebooks/*.toml 2>/dev/null | grep -v ' ')
+build/stamps/controls: $(wildcard data/controls/*.csv) data/erinle2022/inputs.csv
 build/stamps/surveillance: $(PAPERS:%=data/%/inputs.csv) $(CASES)
 $(CASES):
 	@mkdir -p build/stamps && rm -f build/stamps/cases-* && touch $@
@@ -82,7 +83,7 @@ html: figures ## Write linked pages of the executed notebooks into build/html/
 	@$(LASSA) html
 
 bench: $(VENV) ## Measure time and memory
-	-@$(RUN) -c 'import roadrunner' 2>/dev/null || $(INSTALL) --editable '.[fast]'
+	-@$(RUN) -c 'import heyoka, roadrunner' 2>/dev/null || $(INSTALL) --editable '.[fast]'
 	@for script in notebooks models surveillance ensembles; do $(RUN) benchmarks/$$script.py || exit; done
 
 lint: $(VENV) ## Run ruff and mypy

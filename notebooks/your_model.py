@@ -16,35 +16,46 @@
 # %% [markdown]
 # # Your own model
 #
-# This notebook gives a model file the analysis that the four papers get. The format is in
-# `docs/your-model.md`. Each formula and table is also saved as LaTeX.
+# This report gives a model the analysis that the four papers of the Lassa fever compendium get.
+# [The manual](../docs/your-model.md) describes the model file. Each formula and table is also saved as LaTeX.
 
 # %%
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_tools.pages import outbreak_sections, sections, sensitivity_sections
+from lassa_tools.audit import manuscript_section
+from lassa_tools.pages import control_sections, outbreak_sections, sections, sensitivity_sections
+from lassa_tools.pages.derivation import show_derivation
 from lassa_tools.pages.page import Page
 from lassa_tools.pages.text import markdown_text
 
 page = Page("your_model", globals())
 
 # %% tags=["parameters"]
-model_file = "examples/lassa_rodents.toml"  # a model file, or a paper's key
-values = {}  # changes to parameters or initial values, such as {"beta_H": 0.03}
-r0_formula = ""  # a formula that you derived by hand, to be checked
-t_end = 0  # the time span; 0 takes one that holds the outbreak
-r0_samples = 1024  # global sensitivity of R0
-run_samples = 128  # that of simulations; left as they are, both fall for rates that vary in time
-seed = 0
-output_dir = ""  # empty: under build/by-hand
+model_file: str = "examples/lassa_rodents.toml"  # a model file, an SBML file or a paper's key
+sbml_infected: str = ""  # for an SBML file, the species that carry the infection, such as "E I"
+values: dict = {}  # changes to parameters or initial values, such as {"beta_H": 0.03}
+r0_formula: str = ""  # a formula that you derived by hand, to be checked
+t_end: float = 0  # the time span; 0 takes one that holds the outbreak
+r0_samples: int = 1024  # base samples for the global sensitivity of R0; if left, fewer where rates vary
+run_samples: int = 128  # the same for simulations
+seed: int = 0  # for those samples
+output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
 page.start()
 page.writes_latex = True
-model = lc.load(model_file).with_values(values)  # or build a Model here, in Python
+as_given = lc.load(model_file, sbml_infected)  # or build a Model here, in Python
+model = as_given.with_values(values)
 until = t_end or lt.time_span(model)
-page.say(f"## {markdown_text(model.name)}")
+page.say(f"**The model: {markdown_text(model.name)}.**")
+manuscript_section.findings(page, as_given)  # only if it has a [printed] table
+
+# %% [markdown]
+# ## Equations and inputs
+
+# %%
 sections.structure(page, model)
+show_derivation(page, model)  # only if it was typed as equations
 page.table("inputs", sections.inputs_table(model.inputs), "The initial values and parameters.")
 
 # %% [markdown]
@@ -97,8 +108,11 @@ if has_r0:
     sensitivity_sections.r0_map(page, model)
 sensitivity_sections.overall(page, model, until)
 
+# %%
+control_sections.optimal_control(page, model)  # only if it has a [control] table
+
 # %% [markdown] tags=["interactive"]
-# ## Try it
+# ## Sliders
 
 # %% tags=["interactive"]
 lt.sliders(model, until)

@@ -11,6 +11,7 @@ import sys
 import tarfile
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import lassa_core as lc
@@ -98,7 +99,7 @@ def upgraded(release, tmp_path_factory):
 
 
 # Results that a later release corrects, or estimates better.
-CORRECTED = ("extra_global_sensitivity.csv",)
+CORRECTED = ("extra_global_sensitivity.csv", "claims.csv")
 FEW_SAMPLES = ["-p", "r0_samples", "8", "-p", "run_samples", "8"]
 
 
@@ -112,6 +113,11 @@ def test_its_notebooks_run_over_its_results_and_give_its_numbers(release, upgrad
     assert run.returncode == 0, run.stderr
     before, after = release / "figures" / notebook, tmp_path / "stored" / notebook
     assert {path.name for path in before.iterdir()} <= {path.name for path in after.iterdir()}
+    if (before / "claims.csv").is_file():
+        verdicts = [
+            pd.read_csv(folder / "claims.csv", index_col="id")["verdict"] for folder in (before, after)
+        ]
+        assert verdicts[0].equals(verdicts[1])
     changes = results.differences(before, after)
     assert [line for line in changes if not any(name in line for name in CORRECTED)] == []
 

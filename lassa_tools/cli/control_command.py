@@ -2,7 +2,6 @@
 
 import json
 import math
-import os
 import re
 import tempfile
 from argparse import Namespace
@@ -119,12 +118,9 @@ def _print(result: "lc.OptimalControl", with_strategies: bool) -> None:
 
 def _check_folder(folder: Path) -> None:
     """Refuse, before the solve, a folder that cannot be written or holds another command's results."""
-    from lassa_tools.run.results import generated_files
+    from lassa_tools.run.results import check_folder
 
-    existing = next(path for path in [folder, *folder.parents] if path.exists())
-    if not existing.is_dir() or not os.access(existing, os.W_OK):
-        raise InputError(f"cannot write into {existing}. Choose another --out.")
-    if (earlier := generated_files(folder)) and _RESULT not in earlier:
+    if (earlier := check_folder(folder)) and _RESULT not in earlier:
         raise InputError(f"{folder} holds the results of another command. Choose another --out.")
 
 

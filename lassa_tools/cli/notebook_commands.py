@@ -30,10 +30,12 @@ def report(arguments: Namespace) -> None:
     """Write a model's whole analysis: figures, tables, LaTeX, a notebook and HTML."""
     from lassa_tools.run import runner
 
-    lc.load(arguments.model)
+    lc.load(arguments.model, arguments.infected or ())
     values = given_values(
         arguments, lambda values: runner.plan(["your_model"], {**values, "model_file": arguments.model})
     )
+    if arguments.infected:
+        values["sbml_infected"] = " ".join(arguments.infected)
     runner.report(arguments.model, arguments.out, values)
 
 

@@ -133,9 +133,9 @@ def overall(
         f"**Global sensitivity,** with 95% intervals, of the {len(names)} parameters that matter most. Each "
         "parameter is uniform over its stated range, or within 25% of its value. The partial rank "
         "correlation says in which direction, and how steadily, a parameter moves an outcome. The total "
-        "Sobol index is the share of the outcome's variance in which it has a part. The CSV file has the "
-        f"first-order indices too. The {peak} and the cumulative infections count "
-        f"{listed(counted_states(model, block))} up to time {rounded(until)}. {_limits(results, peak)}"
+        "Sobol index is the share of the outcome's variance in which it has a part. The CSV file also has "
+        f"the first-order index, the share that it explains alone. The {peak} and the cumulative infections "
+        f"count {listed(counted_states(model, block))} up to time {rounded(until)}. {_limits(results, peak)}"
     )
     if block is not None:
         caption += f" $R_0$ here is the {r0_label(model, block)}."

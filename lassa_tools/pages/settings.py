@@ -1,6 +1,7 @@
 """A notebook's parameters and their check, which runs both before the kernel starts and inside it."""
 
 import ast
+import json
 import os
 import re
 from collections.abc import Mapping
@@ -83,6 +84,9 @@ class Settings:
             return _found(str(value)) if name.endswith("_file") else str(value)
         if isinstance(default, list | tuple) and all(map(_is_number, default)):
             return number_list(value)
+        if isinstance(default, dict) and isinstance(value, str):
+            with suppress(ValueError, RecursionError):
+                value = json.loads(value)
         if isinstance(default, dict) and not isinstance(value, dict):
             raise InputError(f'{quoted(value)} is not a table of values. Write it like {{"beta": 0.3}}.')
         if _is_number(default):

@@ -40,6 +40,14 @@ def generated_files(folder: Path) -> list[str]:
     return [GALLERY, *sorted(listed)]
 
 
+def check_folder(folder: Path) -> list[str]:
+    """Refuse, before a long run, a folder that we could not write. Returns the files of an earlier run."""
+    existing = next(path for path in [folder, *folder.parents] if path.exists())
+    if not existing.is_dir() or not os.access(existing, os.W_OK):
+        raise InputError(f"cannot write into {existing}. Choose another --out.")
+    return generated_files(folder)
+
+
 def publish(finished: Path, gallery: str, folder: Path) -> None:
     """Replace the earlier run in `folder`, wholly or not at all. A user's own files there stay."""
     names = sorted(path.name for path in finished.iterdir() if path.is_file())

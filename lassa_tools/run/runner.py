@@ -50,19 +50,12 @@ def figures(names: Sequence[str], out: Path | None, values: Values) -> list[str]
             key: {} for key in papers.keys() if key not in runs and not (out / key / "claims.csv").is_file()
         }
     for name in [*runs, *last]:
-        _check_folder(out / name)
+        results.check_folder(out / name)
     for stage in (runs, last):
         # The newest papers and the case data take longest, so they start first.
         run = partial(_run, keep=out == committed, reuse_audit=bool(values))
         _run_all([partial(run, name, stage[name], out / name) for name in reversed(stage)])
     return [*runs, *last]
-
-
-def _check_folder(folder: Path) -> None:
-    existing = next(path for path in [folder, *folder.parents] if path.exists())
-    if not existing.is_dir() or not os.access(existing, os.W_OK):
-        raise InputError(f"cannot write into {existing}. Choose another --out.")
-    results.generated_files(folder)
 
 
 def _run_all(runs: Sequence[Callable[[], None]]) -> None:
@@ -155,7 +148,7 @@ def report(model: str, out: Path | None, values: Values) -> None:
     if settings["r0_formula"]:
         papers.load(source).expression(str(settings["r0_formula"]))
     folder = (out or Path(f"{Path(model).stem}_report")).resolve()
-    _check_folder(folder)
+    results.check_folder(folder)
     _run_all([partial(_run_report, settings, folder)])
 
 
