@@ -25,7 +25,6 @@ PAPERS := $(filter-out __init__,$(basename $(notdir $(wildcard lassa_core/papers
 TAGGED := $(shell grep -l '^. %%.*"parameters"' notebooks/*.py | grep -v ' ')
 NOTEBOOKS := $(sort $(PAPERS) $(basename $(notdir $(TAGGED))))
 AUDITS := $(wildcard $(PAPERS:%=notebooks/audits/%.py))
-PAIRED := $(NOTEBOOKS:%=notebooks/%.ipynb) $(AUDITS:.py=.ipynb)
 SOURCE := $(wildcard lassa_*/*.py lassa_*/*/*.py lassa_*/*/*/*.py)
 # The case data can be anywhere, so a checksum of them goes into the name of a file that stands for them.
 CASES := build/stamps/cases-$(firstword $(shell { echo "$(LASSA_DATA)"; \
@@ -38,7 +37,7 @@ figures: $(addprefix build/stamps/,$(filter surveillance,$(NOTEBOOKS)) $(NOTEBOO
 $(NOTEBOOKS): %: build/stamps/%
 
 # A stamp depends on its own folder of results too, so that a deleted figure comes back.
-$(NOTEBOOKS:%=build/stamps/%): build/stamps/%: notebooks/%.py figures/% $(SOURCE) $(VENV) | $(PAIRED)
+$(NOTEBOOKS:%=build/stamps/%): build/stamps/%: notebooks/%.py figures/% $(SOURCE) $(VENV)
 	@mkdir -p build/stamps && rm -f $@
 	@$(LASSA) figures $*
 	@touch $@
@@ -53,7 +52,8 @@ build/stamps/surveillance: $(PAPERS:%=data/%/inputs.csv) $(CASES)
 $(CASES):
 	@mkdir -p build/stamps && rm -f build/stamps/cases-* && touch $@
 
-env: $(VENV) $(PAIRED) ## Build .venv from the lock file, and the paired .ipynb notebooks
+env: $(VENV) ## Build .venv from the lock file, and the paired .ipynb notebooks
+	@$(LASSA) pair
 
 .venv/installed: pyproject.toml requirements.lock
 	@"$(PYTHON)" -c '$(NEW_ENOUGH)' 2>/dev/null || { echo "Python 3.11 or later is needed. Name it: make PYTHON=/path/to/python" >&2; exit 2; }
@@ -66,7 +66,7 @@ notebooks/%.ipynb: notebooks/%.py | $(VENV)
 	@$(LASSA) pair $*
 .PRECIOUS: notebooks/%.ipynb
 
-test: env ## Run the tests
+test: $(VENV) ## Run the tests
 	@$(RUN) -c 'import hypothesis, psutil, xdist' 2>/dev/null || $(INSTALL) --editable '.[test]'
 	$(RUN) -m pytest --numprocesses 2
 

@@ -55,7 +55,7 @@ rho1_values: list[float] = inputs["rho1_values"]  # rates R to S in Figures 1 to
 rho2_values: list[float] = inputs["rho2_values"]  # rates R to I in Figures 1 to 3, per month
 theta2_values: list[float] = inputs["theta2_values"]  # treatment rates in Figures 4 and 5, per month
 r0_samples: int = 1024  # base samples for the global sensitivity of R0
-run_samples: int = 2048  # base samples for the global sensitivity of simulations
+run_samples: int = 1024  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 

@@ -66,7 +66,7 @@ epsilon_values: list[float] = inputs["epsilon_values"]  # efficacies in Figures 
 tau_values: list[float] = inputs["tau_values"]  # compliances in Figures 3 and 4, from 0 to 1
 c2_values: list[float] = inputs["c2_values"]  # partners in Figures 5 and 6
 r0_samples: int = 1024  # base samples for the global sensitivity of R0
-run_samples: int = 512  # base samples for the global sensitivity of simulations
+run_samples: int = 256  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 

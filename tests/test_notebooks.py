@@ -32,7 +32,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-@pytest.mark.parametrize("name", [*papers.keys(), "comparison", "your_model"])
+@pytest.mark.parametrize("name", [*papers.keys(), "comparison", "controls", "your_model"])
 def test_the_committed_results_are_those_of_the_notebook(lassa, root, tmp_path, name):
     for key in papers.keys() if name == "comparison" else []:
         (tmp_path / key).mkdir()

@@ -1,5 +1,6 @@
 """What keeps the project whole: its manual, its environment files and its layers."""
 
+import inspect
 import re
 import shlex
 import tomllib
@@ -10,6 +11,7 @@ import pytest
 import yaml
 
 import lassa_core as lc
+import lassa_tools as lt
 from lassa_core import papers
 from lassa_tools.audit.rules import VERDICTS
 
@@ -30,23 +32,29 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", read(page), re.DOTALL)
 
 
-def test_the_readme_gives_the_counts_and_findings_of_the_claims_files():
-    rows = [
-        [cell.strip() for cell in line.strip("|").split("|")]
-        for line in read("README.md").splitlines()
-        if line.startswith("|")
-    ]
-    for key in papers.keys():
-        claims = pd.read_csv(ROOT / "figures" / key / "claims.csv", index_col="id", dtype=str)
-        counts = [str((claims["verdict"] == verdict).sum()) for verdict in VERDICTS]
-        assert [
-            f"[{key}](figures/{key}/README.md)",
-            *counts,
-            claims["verdict"][papers.paper(key).conclusion],
-        ] in rows
-        findings = [row[1:] for row in rows if row[0] == key]
-        assert findings
-        assert all(row in claims[["claim", "computed", "verdict"]].to_numpy().tolist() for row in findings)
+@pytest.mark.parametrize("key", papers.keys())
+def test_the_readme_quotes_one_computed_finding_of_each_paper(key):
+    findings = re.findall(r"^\d\. (.*)", read(f"figures/{key}/findings.md"), re.MULTILINE)
+    assert 3 <= len(findings) <= 5
+    assert not any("left out" in finding.split(",")[0] or "{digits" in finding for finding in findings)
+    assert sum(finding in " ".join(read("README.md").split()) for finding in findings) == 1
+
+
+@pytest.mark.parametrize("key", papers.keys())
+def test_each_consequence_names_an_error_that_follows_from_no_other(key):
+    claims = pd.read_csv(ROOT / "figures" / key / "claims.csv", index_col="id", keep_default_na=False)
+    assert set(claims["verdict"]) <= set(VERDICTS)
+    assert set(claims["weight"]) == {"result", "step"}
+    followers = claims[claims["follows_from"] != ""]
+    roots = claims.loc[followers["follows_from"]]
+    assert {*followers["verdict"], *roots["verdict"]} <= {"contradicted"}
+    assert not roots["follows_from"].any()
+
+
+@pytest.mark.parametrize("key", papers.keys())
+def test_the_sobol_intervals_of_each_paper_are_narrow_enough_to_rank_by(key):
+    table = pd.read_csv(ROOT / "figures" / key / "extra_global_sensitivity.csv")
+    assert max((table[f"{index}_high"] - table[f"{index}_low"]).max() for index in ("first", "total")) < 0.3
 
 
 def test_the_readme_counts_the_figures_and_tables():
@@ -57,7 +65,7 @@ def test_the_readme_counts_the_figures_and_tables():
 
 
 @pytest.mark.parametrize(
-    "page", [*PAGES, *sorted(ROOT.glob("figures/*/README.md"))], ids=lambda page: str(page.relative_to(ROOT))
+    "page", [*PAGES, *sorted(ROOT.glob("figures/*/*.md"))], ids=lambda page: str(page.relative_to(ROOT))
 )
 def test_every_link_leads_to_a_file(page):
     targets = re.findall(r"\]\(([^)#:]+)[)#]", read(page))
@@ -89,9 +97,17 @@ def test_the_commands_of_the_manual_run(line, lassa, checkout, monkeypatch):
 
 
 def test_the_manual_lists_every_public_name():
-    assert [
-        name for name in lc.__all__ if getattr(lc, name) and f"`{name}`" not in read("docs/commands.md")
-    ] == []
+    assert [name for name in [*lc.__all__, *lt.__all__] if f"`{name}`" not in read("docs/commands.md")] == []
+
+
+@pytest.mark.parametrize("package", [lc, lt], ids=["core", "tools"])
+def test_every_public_function_has_a_docstring_that_names_its_arguments(package):
+    for name in package.__all__:
+        item = getattr(package, name)
+        assert item.__doc__, name
+        if inspect.isfunction(item) and name != "derive_flows":
+            arguments = inspect.signature(item).parameters
+            assert [word for word in arguments if word not in item.__doc__] == [], name
 
 
 def test_environment_yml_and_the_lock_file_agree_with_pyproject():

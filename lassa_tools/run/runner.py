@@ -43,6 +43,8 @@ def figures(names: Sequence[str], out: Path | None, values: Values) -> list[str]
             "surveillance: skipped, as there are no case data. `make data` or `lassa data` downloads them."
         )
         del runs["surveillance"]
+        if out == committed:
+            _pair("surveillance")
     last = {}
     if "comparison" in runs:
         last["comparison"] = {"claims_dir": str(out), **runs.pop("comparison")}
