@@ -67,8 +67,8 @@ notebooks/%.ipynb: notebooks/%.py | $(VENV)
 .PRECIOUS: notebooks/%.ipynb
 
 test: $(VENV) ## Run the tests
-	@$(RUN) -c 'import hypothesis, psutil, xdist' 2>/dev/null || $(INSTALL) --editable '.[test]'
-	$(RUN) -m pytest --numprocesses 2
+	@$(RUN) -c 'import hypothesis, xdist' 2>/dev/null || $(INSTALL) --editable '.[test]'
+	$(RUN) -m pytest --numprocesses 2 --dist worksteal
 
 lab: env ## Open JupyterLab on localhost
 	JUPYTER_CONFIG_PATH="$(CURDIR)/.jupyter" JUPYTER_PREFER_ENV_PATH=1 $(RUN) -m jupyterlab --ip=localhost $(LAB_OPTIONS)

@@ -22,6 +22,7 @@ dependencies:
       - pandas>=2.2
       - papermill>=2.6
       - pooch>=1.8
+      - psutil>=6.0
       - python-libsbml>=5.20
       - pyyaml>=6.0
       - scipy>=1.15

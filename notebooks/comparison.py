@@ -77,11 +77,11 @@ page.table(
 # %% [markdown]
 # ## Reproduction numbers
 #
-# $R_0$ counts the infections that one case causes where everyone else is susceptible. People and rodents each
-# form a *block* with a number of its own, and $R_0$ is the larger. The printed formula is evaluated at the
-# same inputs as the derived numbers. For context, fitted models in
-# the review by Doohan et al. (2024, doi:10.1016/S2214-109X(24)00379-6) put $R_0$ at 1.13 to 1.40, as printed
-# there.
+# $R_0$ counts the infections that one case causes where everyone else is susceptible. The infected people
+# form one *block* of states and the rodents another. Each block has a number of its own, and $R_0$ is the
+# larger. The printed formula is evaluated at the same inputs as the derived numbers. For context, fitted
+# models in the review by Doohan et al. (2024, doi:10.1016/S2214-109X(24)00379-6) put $R_0$ at 1.13 to 1.40,
+# as printed there.
 
 # %%
 page.table(

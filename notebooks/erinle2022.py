@@ -168,9 +168,8 @@ for name, state, label in [("figure4", "I", "Infectious"), ("figure5", "R", "Rec
 # %% [markdown]
 # ## $R_0$ and the equilibria
 #
-# The basic reproduction number, $R_0$, counts the infections that one case causes where everyone else is
-# susceptible. Below 1, a small outbreak dies out. $R$ counts as infected here, because it leads back to $I$
-# without a new infection.
+# A small outbreak dies out if the basic reproduction number, $R_0$, is below 1. $R$ counts as infected here,
+# because it leads back to $I$ without a new infection.
 
 # %%
 print(f"R0 = {lc.r0(model):.4g}")

@@ -142,7 +142,7 @@ runs[lc.CUMULATIVE].plot(ax=axis, xlabel="Time (years)", ylabel="Cumulative new 
 totals = runs[lc.CUMULATIVE].iloc[-1]
 caption = (
     "Cumulative new cases by the share with awareness. The paper describes a significant drop; here the last "
-    f"total differs from the first by {totals.iloc[-1] / totals.iloc[0] - 1:+.0%}."
+    f"curve ends at {totals.iloc[-1] / totals.iloc[0]:.0%} of the first."
 )
 page.figure("figure2", figure, runs[lc.CUMULATIVE], caption)
 
@@ -169,10 +169,9 @@ page.figure("figure4", plots.curves(panels, "Time (years)"), panels, "The infect
 # %% [markdown]
 # ## $R_0$ and the equilibria
 #
-# The basic reproduction number, $R_0$, counts the infections that one case causes where everyone else is
-# susceptible. Below 1, a small outbreak dies out. People do not infect rodents, so each form a *block* of
-# states with a number of its own, and $R_0$ is the larger. While the rodents' number is above 1, spillover
-# keeps the infection going among people, however small their own number is.
+# A small outbreak dies out if the basic reproduction number, $R_0$, is below 1. People do not infect rodents,
+# so each population has a number of its own, which `block=` asks for. While the rodents' number is above 1,
+# spillover keeps the infection going among people, however small their own number is.
 #
 # **The rodents' number comes wholly from rates that we assumed.** So do $R_0$, the instability of the
 # disease-free state, and the endemic state in which the infection persists. None is a finding on the paper.

@@ -150,9 +150,9 @@ page.figure("figure4", figure, runs["T_H"], "The treated by treatment rate.")
 # %% [markdown]
 # ## $R_0$ and the equilibria
 #
-# The basic reproduction number, $R_0$, counts the infections that one case causes where everyone else is
-# susceptible. Below 1, a small outbreak dies out. People do not infect rodents, so each form a *block* of
-# states with a number of its own, and $R_0$ is the larger. The paper's $R_\mathrm{eff}$ is that of people.
+# A small outbreak dies out if the basic reproduction number, $R_0$, is below 1. People do not infect rodents,
+# so each population has a number of its own, which `block=` asks for. The paper's $R_\mathrm{eff}$ is that of
+# people.
 
 # %%
 print(f"People: {lc.r0(model, block='I_H'):.4g}. Rodents: {lc.r0(model, block='I_R'):.0f}.")

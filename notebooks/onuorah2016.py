@@ -155,9 +155,8 @@ for name, state, who in [("figure5", "I1", "Infected men"), ("figure6", "S1", "S
 # %% [markdown]
 # ## $R_0$ and the equilibria
 #
-# The basic reproduction number, $R_0$, counts the infections that one case causes where everyone else is
-# susceptible. Below 1, a small outbreak dies out. People do not infect rodents, so each form a *block* of
-# states with a number of its own, and $R_0$ is the larger. The paper counts people only.
+# A small outbreak dies out if the basic reproduction number, $R_0$, is below 1. People do not infect rodents,
+# so each population has a number of its own, which `block=` asks for. The paper counts people only.
 #
 # Births are proportional to the population, which therefore grows and has no equilibrium. But its shares of
 # men and women tend to $\theta$ and $1 - \theta$, and infection depends only on those, so we work there. The

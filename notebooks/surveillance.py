@@ -90,7 +90,7 @@ fitted_inputs = {name: seasonal.model.inputs[name] for name in seasonal.estimate
 about = sections.inputs_table(fitted_inputs)[["name", "description", "unit"]].assign(provenance="recovered")
 page.table(
     "extra_seasonal_estimates",
-    about.join(seasonal.estimates.map(lambda value: float(f"{value:.3g}")).reset_index(drop=True)),
+    about.join(seasonal.estimates.round(2).reset_index(drop=True)),
     f"The values *recovered* by the fit, with 95% intervals. {markdown_text(' '.join(seasonal.notes))}",
 )
 page.figure(
@@ -168,7 +168,7 @@ comparison = pd.DataFrame(
     {
         "time unit": units | {"ours": "day"},
         "fitted values": {key: len(result.estimates) + 1 for key, result in everyone.items()},
-        "AIC": {key: round(result.aic) for key, result in everyone.items()},
+        "AIC": {key: round(result.aic, 1) for key, result in everyone.items()},
         "variance explained (%)": {
             key: round(100 * (1 - ((weekly - result.expected) ** 2).mean() / weekly.var(ddof=0)))
             if weekly.var()
@@ -214,7 +214,7 @@ page.figure(
     f"$\\mu_R$. The fits for these shares differ by {aic_range:.0f} in AIC. That rests on the assumed "
     f"shape of the pulse, so it gives no estimate of $h$.{credit}",
 )
-shown = averted.round({name: 1 if name.startswith("percent") else 0 for name in averted})
+shown = averted.round(1)
 page.table("extra_controls_table", shown, "The same as numbers, by the share $h$: cases a year and per cent.")
 
 # %% [markdown]

@@ -21,7 +21,7 @@ def make(checkout):
     def run(*arguments, fails=""):
         (checkout / "log").write_text("", encoding="utf-8")
         stand_in = f'run() {{ echo $$2 >> log; [ $$2 != "{fails}" ]; }}; run'
-        command = ["make", "figures", "VENV=", "PAIRED=", f"LASSA={stand_in}", *arguments]
+        command = ["make", "figures", "VENV=", f"LASSA={stand_in}", *arguments]
         code = subprocess.run(command, cwd=checkout, env=environment, capture_output=True).returncode
         assert bool(code) == bool(fails)
         return (checkout / "log").read_text(encoding="utf-8").split()

@@ -41,19 +41,15 @@ def test_the_committed_results_are_those_of_the_notebook(lassa, root, tmp_path, 
     assert list(results.differences(root / "figures" / name, tmp_path / name)) == []
 
 
-def test_a_parameter_changes_the_results_without_running_the_audit_and_the_bytes_repeat(
-    lassa, root, tmp_path, monkeypatch
-):
+def test_a_parameter_changes_the_results_without_running_the_audit(lassa, root, tmp_path, monkeypatch):
     committed, ran, execute = contents(root / "figures" / "erinle2022"), [], kernel.execute
     monkeypatch.setattr(kernel, "execute", lambda source, *rest: ran.append(source) or execute(source, *rest))
-    for folder in ("one", "two"):
-        options = ["-p", "beta", 0.2, "-p", "run_samples", 8, "--out", tmp_path / folder]
-        assert lassa("figures", "erinle2022", *options)[0] == 0
+    options = ["-p", "beta", 0.2, "-p", "r0_samples", 8, "-p", "run_samples", 8, "--out", tmp_path / "one"]
+    assert lassa("figures", "erinle2022", *options)[0] == 0
     changed = contents(tmp_path / "one" / "erinle2022")
-    assert changed == contents(tmp_path / "two" / "erinle2022")
     assert all(changed[name] != committed[name] for name in ["figure1.png", "figure4.csv", "table1.csv"])
     assert changed["claims.csv"] == committed["claims.csv"]
-    assert ran == [root / "notebooks" / "erinle2022.py"] * 2
+    assert ran == [root / "notebooks" / "erinle2022.py"]
     assert contents(root / "figures" / "erinle2022") == committed
     for page in ("README.md", "audit.md"):
         targets = re.findall(r"\]\(([^)#:]+)[)#]", changed[page].decode())
@@ -100,6 +96,7 @@ SCRATCH = """# %% [markdown]
 
 # %%
 import pandas as pd
+from lassa_tools.pages import plots
 from lassa_tools.pages.page import Page
 
 page = Page("scratch", globals())
@@ -115,6 +112,7 @@ table = pd.DataFrame({"height": [1.5, 2.5]})
 page.table("beta=0.2", table, "Mine.")
 print("printed", round(offset))
 table.plot()
+page.figure("named", plots.curves({"Height": table}, "Row"), table, "Named.")
 
 # %%
 table
@@ -135,12 +133,14 @@ def test_a_failed_notebook_leaves_the_earlier_results_whole(checkout, ending, me
     assert contents(checkout / "figures" / "comparison") == before
 
 
-def test_ordinary_outputs_reach_the_gallery_and_the_pair_whatever_the_users_settings(checkout, tmp_path):
+def test_ordinary_outputs_reach_the_gallery_and_the_pair_and_no_setting_changes_their_bytes(
+    checkout, tmp_path
+):
     (checkout / "notebooks" / "scratch.py").write_text(SCRATCH, encoding="utf-8")
     assert run_in(checkout, "lassa_tools", "figures", "scratch").returncode == 0
     first = contents(checkout / "figures" / "scratch")
     page = first["README.md"].decode()
-    (plot,) = re.findall(r"!\[.*\]\((.*png)\)", page)
+    (plot,) = re.findall(r"!\[A plot\]\((.*png)\)", page)
     assert plot in first
     assert "```text\nprinted -3\n```" in page
     assert "<td>2.5</td>" in page

@@ -89,11 +89,19 @@ COMMANDS = [line for page in PAGES for block in blocks(page, "sh") for line in b
 
 
 @pytest.mark.parametrize(
-    "line", [line for line in COMMANDS if line.startswith("lassa ") and "mine.xlsx" not in line]
+    "line",
+    [line for line in COMMANDS if line.startswith("lassa ") and not re.search(r"mine.xlsx| sir.toml", line)],
 )
 def test_the_commands_of_the_manual_run(line, lassa, checkout, monkeypatch):
     monkeypatch.chdir(checkout)
     assert lassa(*shlex.split(line, comments=True)[1:])[0] == 0
+
+
+def test_the_guides_first_model_gives_the_r0_that_it_prints(lassa, tmp_path):
+    (tmp_path / "sir.toml").write_text(blocks("docs/your-model.md", "toml")[0], encoding="utf-8")
+    _, printed, notes = lassa("analyse", tmp_path / "sir.toml")
+    shown = blocks("docs/your-model.md", "text")[0].splitlines()[1:]
+    assert shown == (notes + printed).splitlines()[: len(shown)]
 
 
 def test_the_manual_lists_every_public_name():

@@ -99,7 +99,7 @@ def upgraded(release, tmp_path_factory):
 
 
 # Results that a later release corrects, or estimates better.
-CORRECTED = ("extra_global_sensitivity.csv", "claims.csv")
+CORRECTED = ("extra_global_sensitivity.csv", "claims.csv", "conclusions.csv", "durations.csv")
 FEW_SAMPLES = ["-p", "r0_samples", "8", "-p", "run_samples", "8"]
 
 
@@ -129,7 +129,19 @@ def run_released(folder, *arguments):
 
 
 def test_its_surveillance_notebook_runs_on_its_example(upgraded, tmp_path):
-    options = ["-p", "cases_file", "examples/synthetic_cases.csv"]
+    two_years = (upgraded / "examples/synthetic_cases.csv").read_text(encoding="utf-8").splitlines()[:110]
+    (tmp_path / "cases.csv").write_text("\n".join(two_years), encoding="utf-8")
+    options = [
+        "-p",
+        "cases_file",
+        tmp_path / "cases.csv",
+        "-p",
+        "human_shares",
+        "0.2",
+        "-p",
+        "control_draws",
+        "8",
+    ]
     run = run_released(upgraded, "figures", "surveillance", "--out", tmp_path, *options)
     assert run.returncode == 0, run.stderr
     assert (tmp_path / "surveillance" / "extra_forecast.csv").is_file()

@@ -164,7 +164,8 @@ def _formula(audit: Audit, claim: str, reading: Reading) -> None:
     computed, notes = "the same", [reading.note]
     if not agrees:
         given, derived = _at_rest(model, formula), lc.r0(model, reading.block) ** reading.power
-        computed = f"{derived:.10g}, where the formula gives {given:.10g}"
+        computed = f"`R0` = {derived:.10g}"
+        notes.append(f"The formula gives {typeset.digits(given)}.")
         if check.block is not None:
             notes.append(
                 f"It is right for `{check.block}` and its stages alone, but others decide the threshold."

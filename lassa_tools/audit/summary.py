@@ -53,11 +53,11 @@ def tally(claims: Mapping[str, Claim]) -> str:
         checked.append(counted(count[DEPENDING], "depends", "depend") + " on assumed inputs")
     if count[UNTESTABLE]:
         checked.append(f"{count[UNTESTABLE]} cannot be tested")
-    errors = counted(count[ERRORS], "error that changes a result", ERRORS)
-    slips = counted(count[SLIPS], "slip that changes nothing", SLIPS)
+    singular = {ERRORS: "error that changes a result", SLIPS: "slip that changes nothing"}
+    distinct = " and ".join(counted(count[name], one, name) for name, one in singular.items() if count[name])
     text = f"We checked {counted(len(claims), 'claim', 'claims')}: {', '.join(checked)}."
     if failing := count[ERRORS] + count[SLIPS] + count[CONSEQUENCES]:
-        text += f" The {counted(failing, 'that fails comes', 'that fail come')} down to {errors} and {slips}."
+        text += f" The {counted(failing, 'that fails comes', 'that fail come')} down to {distinct}."
     return text
 
 

@@ -106,7 +106,7 @@ def _picture(output: Mapping[str, Any]) -> tuple[str, str, bytes]:
 
 def _image(output: Mapping[str, Any], standalone: bool) -> str:
     kind, file, content = _picture(output)
-    name = file.rpartition(".")[0]
+    name = file.rpartition(".")[0] if "lassa_file" in output.get("metadata", {}) else "A plot"
     if not standalone:
         return f"![{markdown_text(name)}]({quote(file)})"
     width = output.get("metadata", {}).get(kind, {}).get("width")

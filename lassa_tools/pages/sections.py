@@ -96,11 +96,13 @@ def structure(page: Page, model: Model, title: str = "Schematic") -> None:
         return
     figure, long_rates = schematic(model)
     key = "".join(f" ${name} = {with_dots(maths.latex(rate))}$." for name, rate in long_rates)
+    is_dotted = any(line.get_linestyle() == ":" for line in figure.axes[0].lines)
+    dotted = " A dotted arrow shows one population infecting another." if is_dotted else ""
     dashed = " A dashed arrow fills a state and takes from none, as shedding does." if feeds(model) else ""
     caption = (
-        f"**{title}.** Drawn from the flows. Orange boxes are infected, thick arrows are new infections, and "
-        f"a dotted arrow shows one population infecting another.{dashed} A rate that is proportional to the "
-        f"state it leaves is given per head.{key} The model as SBML: `model.xml`."
+        f"**{title}.** Orange boxes are infected, and thick arrows are new infections.{dotted}{dashed} A "
+        f"rate that is proportional to the state it leaves is given per head.{key} The file `model.xml` "
+        "holds the model as SBML, for other simulators."
     )
     page.figure("schematic", figure, None, caption)
 

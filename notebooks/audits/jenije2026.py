@@ -98,8 +98,8 @@ audit.follows("bounded_people", "total_people", proved, "Without `n*pi` the boun
 # %% [markdown]
 # ### The disease-free state and the reproduction numbers
 #
-# People do not infect rodents, so each have a reproduction number of their own. We derive *the people's
-# number* from the paper's equations, and compare the paper's (20) with it.
+# People do not infect rodents, so each population has a reproduction number of its own. We derive *the
+# people's number* from the paper's equations, and compare the paper's (20) with it.
 
 # %%
 audit.formula(
@@ -436,8 +436,8 @@ page.finding(
     depends="figure3 diagnosis_and_cases",
 )
 page.finding(
-    f"The paper's reproduction number for people comes to {digits(paper.evaluate(R20), 2)}, where its "
-    f"equations give {digits(peoples, 2)}.",
+    f"The paper's reproduction number for people comes to {digits(paper.evaluate(R20), 3)}, where its "
+    f"equations give {digits(peoples, 3)}.",
     "Its formula (20) leaves out the infection of the aware, and spread from three of the five infected "
     "classes. Both values are far below 1, so people alone cannot sustain the disease either way. Ours "
     "uses an assumed incubation rate.",
@@ -446,7 +446,7 @@ page.finding(
 page.finding(
     "The same difference hides that isolation does almost nothing in the printed equations.",
     "In (20) the isolated infect no one, but in (4) they infect as much as anyone. If they infect no one, "
-    f"1% faster isolation cuts transmission by {digits(-if_isolated, 2)}%, so the advice to isolate is "
+    f"1% faster isolation cuts transmission by {digits(-if_isolated, 3)}%, so the advice to isolate is "
     "sound once (4) is mended.",
     fails="effect_of_phi1",
 )

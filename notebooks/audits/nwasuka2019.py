@@ -88,7 +88,7 @@ audit.positivity("positivity", "Lemma 1", "This is with the plus in the force of
 # %% [markdown]
 # ### The disease-free state and the reproduction number
 #
-# People do not infect rodents, so each have a reproduction number of their own. The paper's
+# People do not infect rodents, so each population has a reproduction number of its own. The paper's
 # $R_\mathrm{eff}$ is the people's. It prints the formula, but no value.
 
 # %%

@@ -6,7 +6,9 @@ import pytest
 
 import lassa_core as lc
 import lassa_tools as lt
+from lassa_tools.audit import manuscript_section
 from lassa_tools.formats.model_file import as_table, from_table
+from lassa_tools.pages.folder_page import FolderPage
 
 # By hand, for examples/manuscript.toml: R0 = 1.4 * 0.75 / 1.25, and mu's index is -1 - 0.25 - 0.2.
 RIGHT = {
@@ -105,3 +107,15 @@ def test_the_square_of_a_host_and_vector_number_is_a_fair_reading():
     model = lc.Model(states={"H": 1, "V": 0}, parameters=values, flows=flows, infected=["H", "V"])
     assert failures(model, {"r0": "12", "r0_formula": "a*b/(r*m)", "indices": {"m": "-1"}}) == {}
     assert failures(model, {"r0": "3.464", "indices": {"m": "-0.5", "a": "1"}}) == {"index_a": "contradicted"}
+
+
+def test_a_report_opens_with_the_findings_and_writes_the_claims(tmp_path):
+    page = FolderPage(tmp_path)
+    manuscript_section.findings(page, lc.load("examples/manuscript.toml"))
+    (opening,) = page.parts
+    assert (
+        "is 0.84, not 1.12. It is below 1, so the conclusion on whether the infection spreads changes"
+        in opening
+    )
+    assert "down to 1 error that changes a result." in opening
+    assert "\nr0_formula," in (tmp_path / "claims.csv").read_text(encoding="utf-8")
