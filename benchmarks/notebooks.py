@@ -1,6 +1,7 @@
 """Time and memory of the notebooks, against the release in the same run."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -30,16 +31,19 @@ def environment(checkout: Path) -> dict[str, str]:
 
 
 def first_figure(checkout: Path, key: str) -> float:
-    """Seconds from a cold start to the end of the cell that saves the paper's first plotted figure."""
-    cells = [
-        cell.source
-        for cell in jupytext.read(checkout / "notebooks" / f"{key}.py").cells
-        if cell.cell_type == "code"
-    ]
-    last = next(place for place, cell in enumerate(cells) if '"figure' in cell)
+    """Seconds from a cold start until the notebook has drawn the first of the paper's plotted figures."""
+    notebook = jupytext.read(checkout / "notebooks" / f"{key}.py")
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    folder = checkout / "build" / "by-hand" / key
+    shutil.rmtree(folder, ignore_errors=True)
     started = time.perf_counter()
-    command = [sys.executable, "-c", "\n".join(cells[: last + 1])]
-    subprocess.run(command, cwd=checkout, env=environment(checkout), check=True, stdout=subprocess.DEVNULL)
+    command = [sys.executable, "-c", code]
+    with subprocess.Popen(command, cwd=checkout, env=environment(checkout), stdout=subprocess.DEVNULL) as run:
+        while not any(path.stat().st_size for path in folder.glob("figure*.png")):
+            if run.poll() is not None:
+                sys.exit(f"{key} drew no figure")
+            time.sleep(0.05)
+        run.kill()
     return time.perf_counter() - started
 
 

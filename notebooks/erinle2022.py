@@ -68,31 +68,19 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # discussion.
 
 # %%
-rates = {}  # to change an equation, give an arrow a new rate: {"S -> E": "beta*S*I/(1 + I)"}
+rates = {}  # to change an equation, give a flow a new rate: {"S -> E": "beta*S*I/(1 + I)"}
 model = page.make_model(rates)  # lassa_core/papers/erinle2022.py, at the values above
-sections.structure(page, model)
+sections.equations(page, model)
 
 # %% [markdown]
 # ## Inputs
 #
-# Each input is *printed* in the paper, *recovered* from its other numbers, or *assumed* by us.
+# Each input is *printed* in the paper, *recovered* from its other numbers, or *assumed* by us. The section on
+# sensitivity shows how we recovered three rates.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
 page.other_inputs()
-
-# %% [markdown]
-# For three rates, the paper's Table 1 gives only the range 0 to 1 (as printed). Its Table 2 depends on them,
-# so we can solve three of that table's rows for the three rates.
-
-# %%
-printed = page.printed_indices("table2")
-unstated = ["rho1", "rho2", "theta2"]
-solved = lt.recover(
-    lc.load("erinle2022"), lambda trial: (lc.elasticities(trial) - printed)[unstated], unstated
-)
-recovery = solved.to_frame("solved").assign(**{"in use": [model.values[name] for name in unstated]})
-page.table("extra_recovery", recovery, "The three rates that give the printed indices.")
 
 # %% [markdown]
 # ## Solving the model
@@ -166,6 +154,14 @@ for name, state, label in [("figure4", "I", "Infectious"), ("figure5", "R", "Rec
     page.figure(name, figure, runs[state], f"The {label.lower()} by treatment rate.")
 
 # %% [markdown]
+# ## The model as a diagram
+#
+# Each arrow is a flow in the equations above.
+
+# %%
+sections.diagram(page, model)
+
+# %% [markdown]
 # ## $R_0$ and the equilibria
 #
 # A small outbreak dies out if the basic reproduction number, $R_0$, is below 1. $R$ counts as infected here,
@@ -199,9 +195,21 @@ sections.show_bifurcation(page, model, lc.bifurcation(model, "rho2"))
 # A sensitivity index is the change of $R_0$, in per cent, for a rise of 1% in one parameter.
 
 # %%
-indices = lc.elasticities(model)
+indices, printed = lc.elasticities(model), page.printed_indices("table2")
 page.index_table("table2", {"computed": indices}, "Sensitivity indices of $R_0$.")
 sensitivity_sections.local(page, model, beside={"As printed": printed}, indices=indices)
+
+# %% [markdown]
+# For three rates, the paper's Table 1 gives only the range 0 to 1 (as printed). Its Table 2 depends on them,
+# so we can solve three of that table's rows for the three rates.
+
+# %%
+unstated = ["rho1", "rho2", "theta2"]
+solved = lt.recover(
+    lc.load("erinle2022"), lambda trial: (lc.elasticities(trial) - printed)[unstated], unstated
+)
+recovery = solved.to_frame("solved").assign(**{"in use": [model.values[name] for name in unstated]})
+page.table("extra_recovery", recovery, "The three rates that give the printed indices.")
 
 # %% [markdown]
 # An index holds for small changes only. The map follows two parameters over a wide range, and the last figure

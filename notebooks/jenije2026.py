@@ -97,9 +97,9 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # years, the unit of its birth and death rates.
 
 # %%
-rates = {}  # to change an equation, give an arrow or a definition a new rate: {"S_A -> death": "mu_H*S_A"}
+rates = {}  # to change an equation, give a flow or a definition a new rate: {"S_A -> death": "mu_H*S_A"}
 model = page.make_model(rates)  # lassa_core/papers/jenije2026.py, at the values above
-sections.structure(page, model, "Figure 1")
+sections.equations(page, model)
 
 # %% [markdown]
 # ## Inputs
@@ -165,6 +165,14 @@ runs = lc.sweep(model, times, {"k": k_values}, into=["E_H"])
 everyone = sum(runs[state] for state in infected)
 panels = {"Infectious, $I_H$ (people)": runs["I_H"], "All five infected classes (people)": everyone}
 page.figure("figure4", plots.curves(panels, "Time (years)"), panels, "The infected by the rate of diagnosis.")
+
+# %% [markdown]
+# ## The model as a diagram
+#
+# Each arrow is a flow in the equations above.
+
+# %%
+sections.diagram(page, model, "Figure 1")
 
 # %% [markdown]
 # ## $R_0$ and the equilibria

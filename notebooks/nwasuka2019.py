@@ -77,9 +77,9 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # of infection $\lambda$, the risk per head, has a plus where (8) has a minus.
 
 # %%
-rates = {}  # to change an equation, give an arrow or a definition a new rate: {"lambda": "beta2*I_H"}
+rates = {}  # to change an equation, give a flow or a definition a new rate: {"lambda": "beta2*I_H"}
 model = page.make_model(rates)  # lassa_core/papers/nwasuka2019.py, at the values above
-sections.structure(page, model, "Figure 1")
+sections.equations(page, model)
 
 # %% [markdown]
 # ## Inputs
@@ -146,6 +146,14 @@ page.figure("figure3", plots.curves(panels, time_label), panels, caption)
 figure, axis = plt.subplots()
 runs["T_H"].plot(ax=axis, xlabel=time_label, ylabel="Treated, $T_H$ (people)")
 page.figure("figure4", figure, runs["T_H"], "The treated by treatment rate.")
+
+# %% [markdown]
+# ## The model as a diagram
+#
+# Each arrow is a flow in the equations above.
+
+# %%
+sections.diagram(page, model, "Figure 1")
 
 # %% [markdown]
 # ## $R_0$ and the equilibria

@@ -79,9 +79,9 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # it from its (3) and its sum (9).
 
 # %%
-rates = {}  # to change an equation, give an arrow a new rate: {"birth -> S1": "60"}
+rates = {}  # to change an equation, give a flow a new rate: {"birth -> S1": "60"}
 model = page.make_model(rates)  # lassa_core/papers/onuorah2016.py, at the values above
-sections.structure(page, model)
+sections.equations(page, model)
 
 # %% [markdown]
 # ## Inputs
@@ -151,6 +151,14 @@ for name, state, who in [("figure5", "I1", "Infected men"), ("figure6", "S1", "S
     figure, axis = plt.subplots()
     runs[state].plot(ax=axis, xlabel=time_label, ylabel=f"{who}, ${state[0]}_1$ (people)")
     page.figure(name, figure, runs[state], f"{who} by their number of partners.")
+
+# %% [markdown]
+# ## The model as a diagram
+#
+# Each arrow is a flow in the equations above.
+
+# %%
+sections.diagram(page, model)
 
 # %% [markdown]
 # ## $R_0$ and the equilibria

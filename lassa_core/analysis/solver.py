@@ -56,20 +56,19 @@ def solve(
     infected = np.concatenate([program.infected, np.zeros(len(counted), dtype=bool)])
     smallest = np.where(x > 0, x, np.inf).min(axis=1, keepdims=True).clip(1e-20, 1.0)
     slopes = _slopes(program, p, counted)
+    integrate = partial(_integrate, band=_band(program, p[0], counted) if len(x) > 1 else None)
 
     def attempt(atol_infected: float) -> np.ndarray:
         atol = smallest * np.where(infected, atol_infected, _ATOL)
         if program.has("switches") or program.has("triggers"):
             return _in_pieces(partial(piece, atol), start, grid, stops, edges)
-        return _integrate(slopes, start, grid, stops, rtol, atol)
+        return integrate(slopes, start, grid, stops, rtol, atol)
 
     def piece(
         atol: np.ndarray, clock: Callable[[float], float], y: np.ndarray, grid: np.ndarray, stops: np.ndarray
     ) -> np.ndarray:
         if not program.has("triggers"):
-            return _integrate(
-                lambda y, elapsed: slopes(y, clock(elapsed)), y, grid, stops, rtol, atol, clock(0)
-            )
+            return integrate(lambda y, since: slopes(y, clock(since)), y, grid, stops, rtol, atol, clock(0))
         weights = np.vstack([program.stoichiometry, counted])
         return triggers.integrate(program, p[0], weights, clock, y[0], grid, stops, rtol, atol[0])[None]
 
@@ -124,6 +123,13 @@ def _within(begin: float, low: float, high: float, elapsed: float) -> float:
     return min(max(begin + elapsed, low), high)
 
 
+def _band(program: Program, p: np.ndarray, counted: np.ndarray) -> tuple[int, int]:
+    """How far below and above its diagonal the Jacobian reaches. A narrow band is quicker to factor."""
+    uses = np.isnan(program.rates(np.where(np.eye(len(program.states)), np.nan, 1.0), p)).T  # NaN spreads
+    rows, columns = np.nonzero(np.vstack([program.stoichiometry, counted]).astype(bool) @ uses)
+    return int((rows - columns).max(initial=0)), int((columns - rows).max(initial=0))
+
+
 def _regrows(in_tolerances: np.ndarray) -> bool:
     """Whether a state fell near its tolerance, where its value is mostly error, and then grew again."""
     size = np.abs(in_tolerances)
@@ -159,9 +165,10 @@ def _integrate(
     rtol: float,
     atol: np.ndarray,
     begin: float = 0.0,
+    band: tuple[int, int] | None = None,
 ) -> np.ndarray:
     count, width = start.shape
-    band = {"ml": width - 1, "mu": width - 1} if count > 1 else {}
+    below, above = band or (None, None)
     critical = np.union1d(stops, grid[-1:]) if len(stops) else None
     _silence_odeint()
     try:
@@ -175,7 +182,8 @@ def _integrate(
                 tcrit=critical,
                 mxstep=_MAX_STEPS,
                 full_output=True,
-                **band,
+                ml=below,
+                mu=above,
             )
         reached = report["message"].startswith(_SUCCESS)
     except ODEintWarning:  # the caller has made warnings errors

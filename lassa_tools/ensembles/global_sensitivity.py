@@ -15,13 +15,13 @@ from lassa_core.analysis.threshold import counted_states, r0, r0_many
 from lassa_core.errors import AnalysisError, InputError
 from lassa_core.model.core import Model
 from lassa_core.model.expression import resolve
+from lassa_tools.ensembles import PEAK as PEAK
 from lassa_tools.ensembles.ensemble import run_batches
 from lassa_tools.ensembles.indices import prcc, sobol
 
 _HYPERCUBES = 4  # PRCC needs one run a sample, so it can afford more samples than Sobol
 _RTOL = 1e-6  # far below the sampling error of any index
 _NUMBERS_PER_ROUND = 4_000_000
-PEAK = "peak infected"
 WIDEST = 0.3  # a Sobol interval any wider ranks nothing
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from lassa_core.analysis.simulation import CUMULATIVE
-from lassa_tools.ensembles.global_sensitivity import PEAK
+from lassa_tools.ensembles import PEAK
 from lassa_tools.pages.style import COLOURS, GREY, legend_label, math, new_figure
 
 _HATCHES = ["", "////", "....", "xxxx"]

@@ -107,6 +107,10 @@ class Page:
             engine.execute(figure)
             figure.set_layout_engine("none")
         figure.savefig(self._path(f"{name}.png"), metadata={"Software": None})
+        width = round(figure.get_figwidth() * style.SCREEN_DPI)
+        image = Image(self._path(f"{name}.png").read_bytes(), width=width)
+        display(image, metadata={"lassa_file": f"{name}.png"})
+        self.say(_title(name) + caption)
         figure.savefig(
             self._path(f"{name}.pdf"), metadata=dict.fromkeys(["CreationDate", "Creator", "Producer"])
         )
@@ -115,10 +119,6 @@ class Page:
             data = pd.concat(panels, axis=1) if len(panels) > 1 else next(iter(panels.values()))
         if data is not None:
             self.save(f"{name}.csv", text.csv_table(text.with_index(data)))
-        width = round(figure.get_figwidth() * style.SCREEN_DPI)
-        image = Image(self._path(f"{name}.png").read_bytes(), width=width)
-        display(image, metadata={"lassa_file": f"{name}.png"})
-        self.say(_title(name) + caption)
 
 
 def _close_in_pyplot(figure: Figure) -> bool:

@@ -89,7 +89,16 @@ def inputs_table(inputs: Mapping[str, Parameter]) -> pd.DataFrame:
 
 def structure(page: Page, model: Model, title: str = "Schematic") -> None:
     """The equations, the schematic and the SBML file."""
+    equations(page, model)
+    diagram(page, model, title)
+
+
+def equations(page: Page, model: Model) -> None:
     page.formulas("equations", with_dots(model.equations_latex()))
+
+
+def diagram(page: Page, model: Model, title: str = "Schematic") -> None:
+    """The schematic and the SBML file."""
     page.save("model.xml", lt.to_sbml(model))
     if len(model.states) > _LARGEST_SCHEMATIC[0] or len(model.flows) > _LARGEST_SCHEMATIC[1]:
         page.say("*There is no schematic beyond {} states or {} flows.*".format(*_LARGEST_SCHEMATIC))

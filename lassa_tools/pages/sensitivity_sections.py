@@ -1,6 +1,7 @@
 """The sections on sensitivity that a paper and a user's own model both get."""
 
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,11 +12,14 @@ from lassa_core.analysis.seasons import is_periodic
 from lassa_core.analysis.threshold import block_states, counted_states
 from lassa_core.errors import AnalysisError
 from lassa_core.model.core import Model
-from lassa_tools.ensembles.global_sensitivity import PEAK, GlobalSensitivity
+from lassa_tools.ensembles import PEAK
 from lassa_tools.pages import bar_plots, plots
 from lassa_tools.pages.page import Page
 from lassa_tools.pages.sections import axis_label, explained, listed, r0_label, rounded
 from lassa_tools.pages.style import math
+
+if TYPE_CHECKING:  # it takes seconds to import, which a notebook's first figure should not wait for
+    from lassa_tools.ensembles.global_sensitivity import GlobalSensitivity
 
 _CONSTANT = "R0 is 0 or depends on no parameter, so it has no sensitivity indices and no map."
 _MOST_BARS = 20
@@ -162,7 +166,7 @@ def _samples(page: Page, model: Model, name: str) -> int | None:
     return None if model.system.varies_in_time and chosen == page.settings.literals.get(name) else chosen
 
 
-def _limits(results: Sequence[GlobalSensitivity], peak: str) -> str:
+def _limits(results: Sequence["GlobalSensitivity"], peak: str) -> str:
     """What a reader must know before trusting the indices."""
     runs, failed = sum(result.runs for result in results), sum(result.failed for result in results)
     sentences = [f"Of {runs:,} runs, {failed:,} failed."]
