@@ -205,11 +205,11 @@ sensitivity_sections.local(page, model, beside={"As printed": printed}, indices=
 
 # %%
 unstated = ["rho1", "rho2", "theta2"]
-solved = lt.recover(
-    lc.load("erinle2022"), lambda trial: (lc.elasticities(trial) - printed)[unstated], unstated
-)
-recovery = solved.to_frame("solved").assign(**{"in use": [model.values[name] for name in unstated]})
-page.table("extra_recovery", recovery, "The three rates that give the printed indices.")
+paper = lc.load("erinle2022")
+with sections.explained(page):  # which says so if no rates fit
+    solved = lt.recover(paper, lambda trial: (lc.elasticities(trial) - printed)[unstated], unstated)
+    recovery = solved.to_frame("solved").assign(**{"in use": [model.values[name] for name in unstated]})
+    page.table("extra_recovery", recovery, "The three rates that give the printed indices.")
 
 # %% [markdown]
 # An index holds for small changes only. The map follows two parameters over a wide range, and the last figure

@@ -20,9 +20,11 @@ def is_workbook(path: Path) -> bool:
 def read_workbook(path: Path) -> dict[str, list[tuple[int, list[str]]]]:
     import openpyxl  # slow to import, and most files are text
 
+    # Its warnings are about styles. Threads share the filters, so this one is never taken back.
+    warnings.filterwarnings("ignore", module="openpyxl")
     sheets = {}
     try:
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
+        with path.open("rb") as file:
             for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
                 sheet.reset_dimensions()  # some programs record a wrong size
                 rows = (["" if cell is None else str(cell).strip() for cell in row] for row in sheet.values)
