@@ -182,7 +182,7 @@ page.figure("extra_corrected", figure, numbers, caption)
 
 # %% [markdown]
 # `lc.critical_value` gives the separation rate at which the people's number falls to 1. **Try it:** ask for
-# `"tau"` instead. Why is there no answer?
+# `"tau"` instead. Why does no value do, so that it prints `nan`?
 
 # %%
 print(f"It passes 1 at phi = {lc.critical_value(model, 'phi', block='I_H') or np.nan:.4g}")

@@ -106,7 +106,7 @@ run = lc.simulate(model, times)
 run[["S1", "I1", "S2", "I2"]].plot(xlabel=time_label, ylabel="People")
 
 # %% [markdown]
-# **Try it:** write `0.95` for `beta_R` and `100` for `t_end` in the parameters cell, and run all cells again.
+# **Try it:** write `0.95` for `beta_R` and `40` for `t_end` in the parameters cell, and run all cells again.
 # The rodents now outbreed their deaths. What becomes of the infected people?
 #
 # ## Figures 1 and 2: condom efficacy
@@ -192,15 +192,18 @@ print(f"It passes 1 at c2 = {lc.critical_value(model, 'c2', block='I1') or np.na
 # %%
 models = {"As printed": model, "Mended by us": page.mended_model()}
 people, long_times = ["S1", "I1", "S2", "I2"], np.linspace(0, 300, 301)
-totals = {label: lc.simulate(item, long_times)[people].sum(axis=1) for label, item in models.items()}
-runs = {label: lc.simulate(item, long_times, alpha1=7) for label, item in models.items()}
-shares = {label: (run["I1"] + run["I2"]) / run[people].sum(axis=1) for label, run in runs.items()}
+with sections.explained(page, lc.SolverError):  # rodents that breed without limit can end the people
+    totals = {label: lc.simulate(item, long_times)[people].sum(axis=1) for label, item in models.items()}
+    runs = {label: lc.simulate(item, long_times, alpha1=7) for label, item in models.items()}
+    shares = {label: (run["I1"] + run["I2"]) / run[people].sum(axis=1) for label, run in runs.items()}
 
-panels = {
-    "People (log scale)": pd.DataFrame(totals),
-    r"Share infected, with $\alpha_1 = 7$": pd.DataFrame(shares),
-}
-page.figure("extra_mended", plots.curves(panels, time_label), panels, "**The printed model beside ours.**")
+    panels = {
+        "People (log scale)": pd.DataFrame(totals),
+        r"Share infected, with $\alpha_1 = 7$": pd.DataFrame(shares),
+    }
+    page.figure(
+        "extra_mended", plots.curves(panels, time_label), panels, "**The printed model beside ours.**"
+    )
 
 # %% [markdown]
 # ## Sensitivity

@@ -15,7 +15,7 @@ from lassa_core.analysis.formulas import Formulas
 from lassa_core.analysis.seasons import is_periodic
 from lassa_core.analysis.stability import MAX_HURWITZ
 from lassa_core.analysis.threshold import NextGeneration, block_of, counted_states
-from lassa_core.errors import AnalysisError
+from lassa_core.errors import AnalysisError, LassaError
 from lassa_core.model import maths
 from lassa_core.model.core import Model
 from lassa_core.model.expression import symbol
@@ -33,11 +33,11 @@ _ENDEMIC = "endemic equilibrium (a steady state with infection)"
 
 
 @contextmanager
-def explained(page: Page) -> Iterator[None]:
+def explained(page: Page, failure: type[LassaError] = AnalysisError) -> Iterator[None]:
     """Where the model does not have a quantity, say why and go on. Each reason is given once."""
     try:
         yield
-    except AnalysisError as error:
+    except failure as error:
         if str(error) not in page.last_excuse:
             page.say(f"*Not available: {markdown_text(error)}*")
             page.last_excuse += str(error)
