@@ -1,5 +1,6 @@
 import shutil
 import signal
+import sys
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,7 @@ from hypothesis import settings
 
 from lassa_tools.cli import main as cli
 
+sys.modules.setdefault("rfc3987_syntax", None)  # as the `lassa` command does, to save seconds
 ROOT = Path(__file__).parents[1]
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=100)
 settings.load_profile("seeded")

@@ -444,7 +444,7 @@ page.finding(
     fails="human_number",
 )
 page.finding(
-    "The same difference hides that isolation does almost nothing in the printed equations.",
+    "The same difference hides that isolation does almost nothing in the equations, at the paper's values.",
     "In (20) the isolated infect no one, but in (4) they infect as much as anyone. If they infect no one, "
     f"1% faster isolation cuts transmission by {digits(-if_isolated, 3)}%, so the advice to isolate is "
     "sound once (4) is mended.",

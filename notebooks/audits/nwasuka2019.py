@@ -287,8 +287,9 @@ page.finding(
 )
 page.finding(
     "The rodents keep the infection going, whatever is done for people.",
-    f"Their own reproduction number is {digits(rodents_number)}. The paper's (55) has both numbers, but its "
-    "(56) keeps only the people's. So `R_eff < 1` would not be enough to end the disease.",
+    f"Their own reproduction number is {digits(rodents_number)}. The paper's (55) has a term for each "
+    "population, but its (56) keeps only the people's. So `R_eff < 1` would not be enough to end the "
+    "disease.",
     fails="dominant stable_below_1",
 )
 page.finding(

@@ -219,7 +219,8 @@ audit.formula(
     "The Jacobian's entries (1, 6) and (3, 4), with births constant",
     "alpha3*x/N_H; 0",
     [proof_jacobian[0, 5], proof_jacobian[2, 3]],
-    "(15) and (16) repeat them. No eigenvalue depends on them.",
+    "Three more losses to infection lack their minus, and (15) and (16) repeat the signs. No eigenvalue "
+    "depends on them.",
     right="-alpha3*x/N_H; gamma",
     at=healthy,
 )
