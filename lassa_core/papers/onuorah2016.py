@@ -38,7 +38,7 @@ PAPER = Paper(
     "/(mu1*(mu1 + delta1 + gamma)**2))",
     conclusion="births_lead",
     panel=("I1", "c2", "Infected men"),
-    controls=["beta_H", "epsilon", "tau"],
+    controls=["epsilon", "tau", "delta2"],
     ill=["I1"],
     rodents=["R1", "R2"],
     transmission=["alpha1", "alpha2", "alpha3", "alpha4"],
