@@ -1,5 +1,5 @@
 # For Binder and conda; postBuild then installs the package. The versions come from the lock file.
-# It holds JupyterLab below 4.5, because Binder's own Notebook 7.4 does not start with a later one.
+# Binder's own Notebook is too old for our JupyterLab, so pip upgrades the two together.
 name: lassa
 channels:
   - conda-forge
@@ -12,11 +12,12 @@ dependencies:
       - ipykernel>=6.29
       - ipywidgets>=8.1
       - joblib>=1.4
-      - jupyterlab>=4.2
-      - jupytext>=1.16
+      - jupyterlab>=4.7
+      - jupytext>=1.19.8
       - latex2mathml>=3.77
       - matplotlib>=3.9
       - mistune>=3.1
+      - notebook>=7.7
       - numpy>=2.0
       - openpyxl>=3.1
       - pandas>=2.2
