@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from unicodedata import normalize
 
 from lassa_core.errors import InputError, located, unknown
 from lassa_core.model.core import Model
+from lassa_core.model.expression import NAME
 from lassa_core.model.input_file import SWEEP_SUFFIX, read_inputs
 from lassa_core.model.parts import Flow, Parameter
 
@@ -38,6 +40,7 @@ class Paper:
         Args:
             rates: A formula for each definition or flow that changes. A flow is named like "S -> E",
                 "birth -> S" or "I -> death". A new flow from the healthy to the infected is an infection.
+                A new definition must be used by some rate.
         """
         flows, definitions = {str(flow): flow for flow in self.flows}, dict(self.definitions)
         for name, rate in rates.items():
@@ -48,7 +51,27 @@ class Paper:
             source, target = (None if end in ("birth", "death") else end for end in ends)
             new = Flow(source, target, rate, target in self.infected and source not in self.infected)
             flows[str(new)] = replace(flows.get(str(new), new), rate=rate)
-        return replace(self, flows=list(flows.values()), definitions=definitions)
+        changed = replace(self, flows=list(flows.values()), definitions=definitions)
+        used = changed._names_in_rates()
+        for name in definitions:
+            if name not in self.definitions and normalize("NFKC", name) not in used:
+                raise self._changes_nothing(name)
+        return changed
+
+    def _names_in_rates(self) -> set[str]:
+        """The names that the flows use, directly or through definitions."""
+        definitions = {normalize("NFKC", name): text for name, text in self.definitions.items()}
+        unread = [flow.rate for flow in self.flows]
+        names: set[str] = set()
+        while unread:
+            found = set(NAME.findall(normalize("NFKC", str(unread.pop())))) - names
+            names |= found
+            unread += [definitions[name] for name in found if name in definitions]
+        return names
+
+    def _changes_nothing(self, name: str) -> InputError:
+        known = [*self.definitions, *map(str, self.flows)]
+        return InputError(f"{unknown('definition or flow', name, known)} No rate uses this name.")
 
     def model(self, inputs_file: Path) -> Model:
         rows = read_inputs(inputs_file)

@@ -63,9 +63,11 @@ class Page:
         unused = {name: self._namespace.get(name) for name in sorted(assigned - used) if name[0] != "_"}
         misspelling.check_unused(unused, {name: parameters[name] for name in parameters if name in used})
 
-    def reserve_opening(self) -> None:
-        """Hold a place here for a summary that can be written only at the end."""
-        self._opening.display(Markdown("*The summary appears here when the last cell has run.*"))
+    def reserve_opening(
+        self, meanwhile: str = "*The summary appears here when the last cell has run.*"
+    ) -> None:
+        """Hold a place here for a summary that `fill_opening` writes later."""
+        self._opening.display(Markdown(meanwhile))
 
     def fill_opening(self, markdown: str) -> None:
         self._opening.update(Markdown(markdown))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,13 @@ class PaperPage(Page):
         super().__init__(notebook, namespace)
         self.paper = papers.paper(notebook)
         self.model = papers.load(notebook)
+        self._shows_findings = False
+
+    def start(self) -> None:
+        super().start()
+        if self._shows_findings:  # only now is the output folder known, where a new audit may lie
+            self.fill_opening(self._findings_text())
+            self._save_findings()
 
     @property
     def model(self) -> Model:
@@ -139,17 +147,29 @@ class PaperPage(Page):
 
     def findings(self) -> None:
         """Show what the paper's audit last found, and put its files beside this notebook's results."""
+        if self.values:
+            self.say(self._findings_text())
+            self._save_findings()
+        else:  # above the parameters cell, so `start` finishes the job
+            self.reserve_opening(self._findings_text())
+            self._shows_findings = True
+
+    def _audit_folder(self) -> Path | None:
         key = self.settings.notebook
-        folder = stored.current(key, [self.folder, *stored.places(key)])
+        return stored.current(key, [self.folder, *stored.places(key)])
+
+    def _findings_text(self) -> str:
+        key = self.settings.notebook
+        folder = self._audit_folder()
         if folder is None:
-            self.say(f"*The audit has not run on these inputs. Run its notebook, or `lassa figures {key}`.*")
-            return
-        files = {
-            name: (folder / name).read_text(encoding="utf-8") for name in (stored.CLAIMS, stored.FINDINGS)
-        }
-        for name, content in files.items():
-            self.save(name, content)
-        self.say(files[stored.FINDINGS].removesuffix(stored.stamp(key)))
+            return f"*The audit has not run on these inputs. Run its notebook, or `lassa figures {key}`.*"
+        findings = (folder / stored.FINDINGS).read_text(encoding="utf-8")
+        return findings.removesuffix(stored.stamp(key))
+
+    def _save_findings(self) -> None:
+        if folder := self._audit_folder():
+            for name in (stored.CLAIMS, stored.FINDINGS):
+                self.save(name, (folder / name).read_text(encoding="utf-8"))
 
     def conclude(self, headlines: Sequence[str]) -> None:
         """Write claims.csv, and the summary at the top of the notebook."""

@@ -25,7 +25,7 @@ from lassa_tools.pages.layout import feeds
 from lassa_tools.pages.page import Page
 from lassa_tools.pages.schematic import schematic, with_dots
 from lassa_tools.pages.style import math, plain
-from lassa_tools.pages.text import markdown_text
+from lassa_tools.pages.text import csv_table, markdown_text, with_index
 
 _LARGEST_SCHEMATIC = (40, 160)  # states and flows
 _LARGEST_MATRIX = 8
@@ -148,10 +148,11 @@ def _disease_free(page: Page, model: Model) -> None:
             known = None if formula == symbol(f"{name}^0") else formula
             rows.append((maths.name(f"{name}^0"), _equation(known, rest.state[name])))
     moment = " at the start of each period" if is_periodic(model.system) else ""
-    page.say(
-        "The *disease-free state* is where the population settles when nobody is infected. The states that "
-        f"are not empty there{moment} are:"
-    )
+    if rest.is_equilibrium:
+        meaning = "The *disease-free state* is where the population settles when nobody is infected."
+    else:
+        meaning = "$R_0$ is worked out at a *disease-free state*, in which nobody is infected."
+    page.say(f"{meaning} The states that are not empty there{moment} are:")
     page.formulas("disease_free", rows or [("x^0", "0")])
     if any("init" in item.name for formula in formulas.values() for item in formula.free_symbols):
         page.say("The mark *init* means an initial value.")
@@ -234,20 +235,37 @@ def stability(page: Page, model: Model) -> None:
         roots = lc.eigenvalues(model)
         table = pd.DataFrame({"eigenvalue": roots}, pd.RangeIndex(1, len(roots) + 1, name="order"))
         largest = roots.real.max(initial=-np.inf)
-        neutral = abs(largest) <= 1e-12 * np.abs(roots).max(initial=0)  # 0, but for rounding
-        verdict = "neutral to first order" if neutral else "locally stable" if largest < 0 else "unstable"
+        is_neutral = abs(largest) <= 1e-12 * np.abs(roots).max(initial=0)  # 0, but for rounding
+        is_equilibrium = lc.disease_free(model).is_equilibrium
+
         caption = (
             "Each eigenvalue of the linearised equations is the rate at which one kind of small disturbance "
-            f"grows. At the disease-free state the largest real part is {0 if neutral else largest:.4g}"
+            f"grows. At the disease-free state the largest real part is {0 if is_neutral else largest:.4g}"
         )
-        caption += f", so it is **{verdict}**." if lc.disease_free(model).is_equilibrium else "."
-        if 0 < len(roots) <= MAX_HURWITZ and not neutral:
-            table = table.join(lc.routh_hurwitz(model))
-            caption += (
-                " Beside the eigenvalues are the coefficients of the characteristic polynomial and the "
-                "Routh-Hurwitz determinants, which are all positive exactly when the state is stable."
-            )
-        page.table("extra_stability", table, caption)
+        if not is_equilibrium:
+            caption += ". That state is no equilibrium, so it is neither stable nor unstable."
+        elif is_neutral:
+            caption += ", so it is **neutral to first order**."
+        else:
+            caption += f", so it is **{'locally stable' if largest < 0 else 'unstable'}**."
+        page.table("extra_stability", table.rename_axis("number"), caption)
+
+        if 0 < len(roots) <= MAX_HURWITZ and not is_neutral:
+            conditions = lc.routh_hurwitz(model)
+            if is_equilibrium:
+                _routh_hurwitz(page, conditions)
+            table = table.join(conditions)
+        # Programs read both tables from this one file.
+        page.save("extra_stability.csv", csv_table(with_index(table)))
+
+
+def _routh_hurwitz(page: Page, conditions: pd.DataFrame) -> None:
+    caption = (
+        "The Routh-Hurwitz test needs no eigenvalues. From the coefficients of the characteristic polynomial "
+        "it builds determinants, which are all positive exactly when the state is stable."
+    )
+    table = conditions.rename(columns={"positive": "determinant is positive"})
+    page.table("extra_routh_hurwitz", table, caption)
 
 
 def equilibria(page: Page, model: Model, name: str = "extra_endemic", context: str = "") -> None:

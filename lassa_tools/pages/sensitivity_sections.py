@@ -40,8 +40,12 @@ def local(
     block: str | None = None,
     beside: Mapping[str, pd.Series] | None = None,
     indices: pd.Series | None = None,
+    note: str = "",
 ) -> None:
-    """A bar chart of the `indices` of R0 (computed here if not given), with other versions `beside`."""
+    """A bar chart of the `indices` of R0 (computed here if not given), with other versions `beside`.
+
+    `note` ends the caption.
+    """
     with explained(page):
         own = lc.elasticities(model, block=block) if indices is None else indices
         versions = {**(beside or {}), "From the equations": own}
@@ -59,6 +63,8 @@ def local(
         )
         if model.derived:
             caption += " A value that is worked out from a parameter changes with it."
+        if note:
+            caption += f" {note}"
         page.figure("extra_sensitivity", bar_plots.sensitivity_bars(table.loc[names]), table, caption)
 
 
@@ -110,8 +116,12 @@ def overall(
     block: str | None = None,
     ranking: Sequence[str] = (),
     ranked_by: str = "The paper",
+    note: str = "",
 ) -> None:
-    """PRCC and Sobol indices of R0 and of a simulation. `ranking` is what `ranked_by` puts first."""
+    """PRCC and Sobol indices of R0 and of a simulation.
+
+    `ranking` is what `ranked_by` puts first, and `note` ends the caption.
+    """
     results, seed = [], page.values["seed"]
     with explained(page):
         results.append(
@@ -146,6 +156,8 @@ def overall(
     shown = table.rename(index={PEAK: peak}, level="outcome")
     if constant := [name for name, part in shown.groupby("outcome") if part["total"].isna().all()]:
         caption += f" No parameter changes the {' or the '.join(constant)}."
+    if note:
+        caption += f" {note}"
     page.figure("extra_global_sensitivity", bar_plots.global_indices(table, names, peak), table, caption)
     if ranking and "R0" in table.index and "R0" not in results[0].too_wide:
         totals = table.loc["R0"]

@@ -67,7 +67,7 @@ def student(tmp_path):
     opening = "from lassa_tools.pages.paper_page import PaperPage\n" + cells[0].rpartition("\n\n")[2]
 
     def run(added="", *between):
-        parameters = [] if added is None else [f"{cells[1]}\noutput_dir = {str(tmp_path)!r}\n{added}"]
+        parameters = [] if added is None else [f"{cells[2]}\noutput_dir = {str(tmp_path)!r}\n{added}"]
         for cell in [opening, *parameters, *between]:
             assert shell.run_cell(cell, store_history=True).success
         return shell.run_cell("model = page.make_model()", store_history=True).error_in_exec
@@ -120,6 +120,37 @@ def test_a_student_can_change_an_equation_or_add_one(tmp_path):
     assert lc.r0(page.make_model({"S -> I": "beta*S*I"})) > 2 * paper
     with pytest.raises(lc.InputError, match="rates: .*bta"):
         page.make_model({"S -> E": "bta*S*I"})
+
+
+@pytest.mark.parametrize(
+    ("rates", "message"),
+    [
+        ({"lamda_H": "0"}, "unknown definition or flow 'lamda_H'. Did you mean 'lambda_H'"),
+        ({"S_W > E_H": "0"}, "Did you mean 'S_W -> E_H'"),
+        ({"S_W -> EH": "0"}, "unknown state 'EH'. Did you mean 'E_H'"),
+        ({"lamda_H": "2*half", "half": "0.5"}, "Did you mean 'lambda_H'"),
+        ({"beta_H": "0"}, "'beta_H' is already in parameters"),
+    ],
+)
+def test_a_mistyped_name_in_rates_is_refused(tmp_path, rates, message):
+    with pytest.raises(lc.InputError, match=f"rates: .*{message}"):
+        page_with(tmp_path, "jenije2026")[0].make_model(rates)
+
+
+def test_rates_take_a_new_definition_that_a_rate_uses(tmp_path):
+    page, _ = page_with(tmp_path, "jenije2026")
+    rodents = lc.r0(page.make_model(), block="I_R")
+    halved = page.make_model({"lambda_R": "share*beta_R*I_R/N_R", "share": "1/parts", "parts": "2"})
+    assert lc.r0(halved, block="I_R") == pytest.approx(rodents / 2)
+
+
+@pytest.mark.parametrize("key", papers.keys())
+def test_each_page_and_notebook_opens_with_its_findings(root, key):
+    first_finding = (root / "figures" / key / "findings.md").read_text(encoding="utf-8").splitlines()[0]
+    sections = (root / "figures" / key / "README.md").read_text(encoding="utf-8").split("\n## ")
+    assert first_finding in sections[1]
+    code = [cell.source for cell in jupytext.read(notebook_file(key)).cells if cell.cell_type == "code"]
+    assert code[1] == "page.findings()"
 
 
 @pytest.mark.parametrize("key", papers.keys())
