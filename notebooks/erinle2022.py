@@ -21,7 +21,7 @@
 #
 # What changes if recovery from Lassa fever does not last? The paper argues that relapse and reinfection drive
 # the infection towards an endemic state, in which it persists, and that treatment curbs it. We solve its
-# equations and rebuild its figures. The last section says what our audit found.
+# equations and rebuild its figures.
 
 # %%
 import matplotlib.pyplot as plt
@@ -34,6 +34,20 @@ from lassa_tools.pages.paper_page import PaperPage
 
 page = PaperPage("erinle2022", globals())  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/erinle2022/inputs.csv
+
+# %% [markdown]
+# ## What we found
+#
+# We checked what the paper prints against its own equations. [The full audit](../figures/erinle2022/audit.md)
+# lists every claim, and [its notebook](audits/erinle2022.py) has the code.
+
+# %%
+page.findings()
+
+# %% [markdown] tags=["interactive"]
+# ## The parameters cell
+#
+# The rest of this notebook uses these values. The audit keeps the paper's own.
 
 # %% tags=["parameters"]
 # To try a value, write the number in place of its look-up, and run all cells again.
@@ -49,11 +63,17 @@ S: float = inputs["S"]  # at the start: susceptible, in population units
 E: float = inputs["E"]  # at the start: exposed, in population units
 I: float = inputs["I"]  # at the start: infectious, in population units
 R: float = inputs["R"]  # at the start: recovered, in population units
-t_end: float = inputs["t_end"]  # time span of Figures 1 to 3, in months
+t_end: float = inputs["t_end"]  # time span of the first plot and the sweep of both rates, in months
 t_treatment: float = inputs["t_treatment"]  # time span of Figures 4 and 5, in months
-rho1_values: list[float] = inputs["rho1_values"]  # rates R to S in Figures 1 to 3, per month
-rho2_values: list[float] = inputs["rho2_values"]  # rates R to I in Figures 1 to 3, per month
+rho1_values: list[float] = inputs["rho1_values"]  # rates R to S in the sweep of both rates, per month
+rho2_values: list[float] = inputs["rho2_values"]  # rates R to I there and in Figures 1 to 3, per month
 theta2_values: list[float] = inputs["theta2_values"]  # treatment rates in Figures 4 and 5, per month
+S_values: list[float] = inputs["S_values"]  # one value: the susceptible at the start of Figures 1 to 3
+E_values: list[float] = inputs["E_values"]  # one value: the exposed at that start
+I_values: list[float] = inputs["I_values"]  # one value: the infectious at that start
+R_values: list[float] = inputs["R_values"]  # one value: the recovered at that start
+t_rise: float = inputs["t_rise"]  # time span of Figures 1 to 3, in months
+t_settle: float = inputs["t_settle"]  # time span of the same runs continued, in months
 r0_samples: int = 1024  # base samples for the global sensitivity of R0
 run_samples: int = 1024  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
@@ -76,7 +96,9 @@ sections.equations(page, model)
 # ## Inputs
 #
 # Each input is *printed* in the paper, *recovered* from its other numbers, or *assumed* by us. The section on
-# sensitivity shows how we recovered three rates.
+# sensitivity shows how we recovered three rates. As printed, the paper's Table 1 takes four values from an
+# earlier model, calls one ($\beta$) an estimate, and calls the other three calibrated. The last six of the
+# other inputs have no range, because they serve only to draw Figures 1 to 3 and no verdict rests on them.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
@@ -90,7 +112,14 @@ page.other_inputs()
 # %%
 times = np.linspace(0, t_end, 201)
 run = lc.simulate(model, times)
-run[["E", "I", "R"]].plot(xlabel="Time (months)", ylabel="Number (population units)")
+
+labels = {"E": "Exposed, $E$", "I": "Infectious, $I$", "R": "Recovered, $R$"}
+figure, axis = plt.subplots()
+for state, label in labels.items():
+    run[state].plot(ax=axis, label=label)
+axis.set(xlabel="Time (months)", ylabel="Number (population units)")
+axis.legend()
+page.figure("extra_simulation", figure, run, "**One run of the model,** at the inputs above.")
 
 # %% [markdown]
 # **Try it:** write `0.2` for `beta` in the parameters cell, and run all cells again. Does the infection still
@@ -98,47 +127,59 @@ run[["E", "I", "R"]].plot(xlabel="Time (months)", ylabel="Number (population uni
 #
 # ## Figures 1 to 3: return from recovery
 #
-# Both return rates rise together, and they pull in opposite directions. $\rho_2$ makes new cases, while
-# $\rho_1$ takes people out of $R$ before they can fall ill again. `lc.sweep` solves the model once for each
-# pair of values.
+# The paper describes curves that rise towards an endemic state as relapse and reinfection grow. Our copy has
+# no images, and gives neither the swept rates nor the start. The paper calls $\rho_2$ reinfection below its
+# equations and relapse in its Table 1, so its captions may mean $\rho_2$ alone.
+#
+# **We chose this sweep to fit the description:** $\rho_2$ alone, from a few cases, over a span that shows the
+# rise. The figures thus show that the model can behave so, and are no evidence for the paper's claim. The
+# audit does not use them. `lc.sweep` solves the model once for each value.
+
+# %%
+start = {"S": S_values, "E": E_values, "I": I_values, "R": R_values}
+# Each row of the start is a list of one number, which is taken out here.
+few_cases = model.with_values({state: np.squeeze(row).tolist() for state, row in start.items()})
+runs = lc.sweep(few_cases, np.linspace(0, t_rise, 201), {"rho2": rho2_values})
+
+start_in_words = ", ".join(f"${state}$ = {few_cases.values[state]:g}" for state in start)
+r0_in_words = ", ".join(f"{lc.r0(model, rho2=rate):.4g}" for rate in rho2_values)
+our_choice = (
+    f"We chose the sweep, the start ({start_in_words}) and the span ({t_rise:g} months) to fit the paper's "
+    f"description. In the order of the legend, $R_0$ is {r0_in_words}."
+)
+
+for name, state in [("figure1", "E"), ("figure2", "I"), ("figure3", "R")]:
+    figure, axis = plt.subplots()
+    runs[state].plot(ax=axis, xlabel="Time (months)", ylabel=f"{labels[state]} (population units)")
+    page.figure(name, figure, runs[state], rf"{labels[state]}, as $\rho_2$ alone rises. {our_choice}")
+
+# %% [markdown]
+# Where do these curves end? We solve the same runs for longer.
+
+# %%
+runs = lc.sweep(few_cases, np.linspace(0, t_settle, 201), {"rho2": rho2_values})
+
+panels = {f"{label} (population units)": runs[state] for state, label in labels.items()}
+caption = (
+    f"**The runs of Figures 1 to 3 over {t_settle:g} months,** from the same start ({start_in_words}). "
+    "A curve that levels off above 0 is endemic."
+)
+page.figure("extra_endemic_sweep", plots.curves(panels, "Time (months)"), panels, caption)
+
+# %% [markdown]
+# The paper's captions may also mean that both rates rise. The two pull in opposite directions: $\rho_2$ makes
+# new cases, while $\rho_1$ takes people out of $R$ before they can fall ill again. This sweep starts where
+# the first plot does.
 
 # %%
 runs = lc.sweep(model, times, {"rho1": rho1_values, "rho2": rho2_values})
-highest_r0 = max(
-    lc.r0(model, rho1=one, rho2=other) for one, other in zip(rho1_values, rho2_values, strict=True)
-)
-unlike_paper = (
-    " The paper describes a rise, but at these rates $R_0 < 1$ and every curve decays."
-    if highest_r0 < 1
-    else ""
-)
+pairs = zip(rho1_values, rho2_values, strict=True)
+highest_r0 = max(lc.r0(model, rho1=rho1, rho2=rho2) for rho1, rho2 in pairs)
 
-for name, state, label in [("figure1", "E", "Exposed"), ("figure2", "I", "Infectious")]:
-    panels = {
-        f"{label}, ${state}$ (population units)": runs[state],
-        f"${state}$ less that of the first run": plots.gaps(runs[state]),
-    }
-    caption = f"The {label.lower()} as both return rates rise (a), and their differences (b).{unlike_paper}"
-    page.figure(name, plots.curves(panels, "Time (months)"), panels, caption)
-
-figure, axis = plt.subplots()
-runs["R"].plot(ax=axis, xlabel="Time (months)", ylabel="Recovered, $R$ (population units)")
-page.figure("figure3", figure, runs["R"], f"The recovered as both return rates rise.{unlike_paper}")
-
-# %% [markdown]
-# Our copy, which has no images, does not show the paper's rates. If $\rho_2$ rises alone, the infection does
-# settle at an endemic state, as the paper describes. We start from a few cases, so as to see the rise, and
-# solve for ten times the span.
-
-# %%
-few_cases = model.with_values(S=model.evaluate("pi/mu"), E=0.005, I=0.005, R=0)
-runs = lc.sweep(few_cases, 10 * times, {"rho2": rho2_values})
-
-labels = {"E": "Exposed", "I": "Infectious", "R": "Recovered"}
-panels = {f"{label}, ${state}$ (population units)": runs[state] for state, label in labels.items()}
-figure = plots.curves(panels, "Time (months)")
-caption = r"**Figures 1 to 3 with $\rho_2$ rising alone.** The curves that level off above 0 are endemic."
-page.figure("extra_endemic_sweep", figure, panels, caption)
+panels = {f"{label} (population units)": runs[state] for state, label in labels.items()}
+caption = f"**Both return rates rising together,** over {t_end:g} months. $R_0$ is at most {highest_r0:.4g}"
+caption += ", so the infection dies out in every run." if highest_r0 < 1 else "."
+page.figure("extra_both_rates", plots.curves(panels, "Time (months)"), panels, caption)
 
 # %% [markdown]
 # ## Figures 4 and 5: does treatment help?
@@ -226,13 +267,3 @@ sensitivity_sections.overall(page, model, t_end)
 
 # %% tags=["interactive"]
 lt.sliders(model, t_end)
-
-# %% [markdown]
-# ## What our audit found
-#
-# We checked what the paper prints against its own equations. No change that you make above reaches the audit.
-# These are the main findings. [The full audit](../figures/erinle2022/audit.md) lists every claim, and [its
-# notebook](audits/erinle2022.py) has the code.
-
-# %%
-page.findings()

@@ -25,6 +25,7 @@ import pandas as pd
 
 import lassa_core as lc
 from lassa_tools.audit.audit_page import AuditPage
+from lassa_tools.audit.rules import never_negative
 from lassa_tools.audit.typeset import digits
 
 page = AuditPage("erinle2022", globals())
@@ -183,31 +184,42 @@ audit.search(
 # %% [markdown]
 # ### Sensitivity
 #
-# We read "most sensitive" as having the largest index in size, whatever its sign.
+# The conclusion calls $R_0$ most sensitive to four parameters. Below its Table 2, the paper singles out the
+# same four for their positive indices. We test that kinder reading: they are the ones that raise $R_0$.
 
 # %%
 printed, indices = audit.printed_table("table2"), lc.elasticities(paper)
+mu_always_below = never_negative(-1 - audit.index(R0, "mu"), paper)
+
+used = "We solved for the rates from this row, so it shows only that round values fit to eight digits."
+notes = dict.fromkeys(["rho1", "rho2", "theta2"], used)
+if mu_always_below:
+    notes["mu"] = "By algebra it is below -1 at all positive rates, whichever we recover."
 for name in printed.index:
-    used = "We solved for the rates from this row, so it shows only that round values fit to eight digits."
-    note = used if name in ["rho1", "rho2", "theta2"] else ""
-    audit.number(f"table2_{name}", f"The sensitivity index of `{name}`", audit.index(R0, name), note)
-audit.ranking(
+    claim = f"The sensitivity index of `{name}`"
+    audit.number(f"table2_{name}", claim, audit.index(R0, name), notes.get(name, ""))
+
+raising = ["beta", "rho2", "theta1", "pi"]
+audit.nonnegative(
     "ranking",
     "Conclusion",
-    "`R0` is most sensitive to `beta`, `rho2`, `theta1` and `pi`",
-    ["beta", "rho2", "theta1", "pi"],
-    R0,
-    "In the paper's own Table 2, `theta2` and `delta` have larger indices than `rho2` and `theta1`. The "
-    "four are those that raise `R0`, as its discussion says, and it urges treatment too, so we take this "
-    "as loose wording.",
+    "The parameters that raise `R0` are `beta`, `rho2`, `theta1` and `pi`",
+    "our test: their indices are positive, and the others negative",
+    [audit.index(R0, name) * (1 if name in raising else -1) for name in printed.index],
+    f"Read as a ranking by size, the list would need `theta2`, whose printed index is "
+    f"{digits(printed['theta2'], 3)}. The paper urges treatment too, so we take that as loose wording, and "
+    "count no error.",
 )
 
 # %% [markdown]
 # ### Figures 1 to 3
 #
-# Our copy does not show which rates the paper swept, or from which start. To test Figures 1 and 2 we raise
-# the two rates equally (our plots keep them a step apart), and ask whether the curves lie higher. Whether
-# they approach an endemic state is a claim of its own.
+# Our copy does not show which rates the paper swept, or from which start. The paper's page draws these
+# figures from a sweep of $\rho_2$ alone, which we chose to fit the description. That makes it no evidence, so
+# no verdict uses its start or its span, and every test here lets both rates vary.
+#
+# To test Figures 1 and 2 we raise the two rates equally, and ask whether the curves lie higher. Whether they
+# approach an endemic state is a claim of its own.
 
 # %%
 for name, state, who in [("figure1", "E", "exposed"), ("figure2", "I", "infectious")]:
@@ -279,36 +291,44 @@ audit.mark_results("endemic_stability", "figure1", "figure2", "figure3", "figure
 audit.mark_results(*(f"table2_{name}" for name in printed.index))
 
 page.finding(
-    "The formula for `R0`, the stability theorems and the case for treatment hold.",
-    "The paper prints no value of `R0`. At the rates that its Table 2 implies it is "
-    f"{digits(lc.r0(paper))}, and treatment keeps it below 1 at any rate above {digits(critical_theta2)} a "
-    "month.",
+    "The formula for the basic reproduction number, the stability theorems and the case for treatment hold.",
+    "That number, `R0`, counts the infections that one case causes where everyone else is susceptible. The "
+    f"paper prints no value. At the rates that its Table 2 implies it is {digits(lc.r0(paper))}, and "
+    f"treatment keeps it below 1 at any rate above {digits(critical_theta2)} a month.",
     holds="r0_formula local_stability global_stability figure4",
 )
+
+at_any_rates = " It is below -1 at all positive rates, so the difference rests on none that we inferred."
+is_reversed = indices.abs().idxmax() == printed.abs().idxmin() == "mu"
 page.finding(
-    "Whether relapse and reinfection make the infection endemic depends on rates that our copy does not "
-    "show.",
-    "The paper says that they do. At the treatment rate that its Table 2 implies, return to the infectious "
-    f"class (`rho2`) does so alone, above {digits(critical_rho2)} a month, but if both routes rise equally "
-    f"`R0` never exceeds {digits(highest_with_equal_rates)}. With slower treatment (`theta2 = 0.4`) an "
-    "equal rise is enough.",
-    depends="becomes_endemic",
-)
-page.finding(
-    "One sensitivity index differs.",
-    f"Table 2 gives {digits(printed['mu'])} for the natural death rate `mu`, where the paper's (14) gives "
-    f"{digits(indices['mu'])}. That makes it the largest index in size, not the smallest. The other seven "
-    "agree.",
+    "The natural death rate has the largest effect on `R0`, where the paper gives it the smallest."
+    if is_reversed
+    else "The effect of the natural death rate on `R0` differs from the printed one.",
+    "Its sensitivity index, the relative change of `R0` over that of the rate, is printed as "
+    f"{digits(printed['mu'], 3)}, but the paper's own formula gives {digits(indices['mu'], 3)}."
+    f"{at_any_rates if mu_always_below else ''} All the other printed indices agree with the formula.",
     fails="table2_mu",
     holds=" ".join(f"table2_{name}" for name in printed.index.drop("mu")),
 )
+
+slower_is_enough = " With slower treatment (0.4 a month) an equal rise is enough." if slower.max() > 1 else ""
+page.finding(
+    "Whether relapse and reinfection make the infection persist depends on rates that our copy does not "
+    "show.",
+    "The paper says that they do. The recovered can become infectious again, or susceptible again. At the "
+    "treatment rate that its Table 2 implies, the first route alone takes `R0` past 1, at "
+    f"{digits(critical_rho2)} a month. If both rise equally, up to 1 a month, `R0` is at most "
+    f"{digits(highest_with_equal_rates)}.{slower_is_enough} We chose the first route for Figures 1 to 3 "
+    "because it fits the paper's description, so they are no evidence.",
+    depends="becomes_endemic",
+)
 page.finding(
     "Treatment matters more than the conclusion's list suggests.",
-    "It calls `R0` most sensitive to the four parameters that raise it. By the paper's own Table 2, "
-    f"treatment (index {digits(printed['theta2'], 3)}) outweighs two of them, `rho2` "
-    f"({digits(printed['rho2'], 3)}) and `theta1` ({digits(printed['theta1'], 3)}). This strengthens its "
-    "advice to treat early.",
-    fails="ranking",
+    "That list has the four parameters that raise `R0`, and we count no error in it. By the paper's own "
+    f"Table 2, treatment (index {digits(printed['theta2'], 3)}) outweighs two of them: the return of the "
+    f"recovered to the infectious ({digits(printed['rho2'], 3)}), and the rate at which the exposed become "
+    f"infectious ({digits(printed['theta1'], 3)}). This strengthens its advice to treat early.",
+    holds="ranking table2_theta2 table2_rho2 table2_theta1",
 )
 
 # %%

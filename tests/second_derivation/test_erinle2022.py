@@ -2,7 +2,7 @@
 
 import numpy as np
 from pytest import approx
-from rederive import Paper, index
+from rederive import Paper, index, read
 from scipy.optimize import fsolve
 
 paper = Paper("erinle2022")
@@ -57,13 +57,30 @@ def test_the_index_of_mu_is_below_minus_1_whatever_the_unprinted_rates():
         assert index(per_case, TABLE(rho1=rho1, rho2=rho2, theta2=theta2), "mu") < -1
 
 
-@paper.refutes("ranking")
-def test_rho2_and_theta1_are_not_among_the_four_largest_indices():
+def test_the_four_listed_parameters_are_those_that_raise_r0_but_not_the_four_largest():
     names = ["pi", "rho1", "rho2", "beta", "mu", "theta1", "theta2", "delta"]
-    sizes = {name: abs(index(per_case, TABLE, name)) for name in names}
-    largest = sorted(sizes, key=sizes.get, reverse=True)[:4]
-    assert set(largest) == {"mu", "pi", "beta", "theta2"}
-    assert [sizes[name] for name in largest] == approx(paper.numbers("ranking"), abs=5e-3)
+    for v in (TABLE, GENERIC):
+        indices = {name: index(per_case, v, name) for name in names}
+        assert {name for name in names if indices[name] > 0} == {"beta", "rho2", "theta1", "pi"}
+        assert max(names, key=lambda name: abs(indices[name])) == "mu"
+        assert -indices["theta2"] > max(indices["rho2"], indices["theta1"])
+    assert paper.claims()["ranking"]["verdict"] == "reproduced"
+
+
+def test_figures_1_to_3_rise_from_the_recorded_start_and_settle_no_verdict():
+    start = {state: getattr(TABLE, f"{state}_values") for state in "SEIR"}
+    highest = TABLE(rho2=TABLE.rho2_values[-1], **start)
+    run = paper.run(highest, np.linspace(0, TABLE.t_rise, 201))
+    for number, state in enumerate("EIR", start=1):
+        rows = read(f"figures/erinle2022/figure{number}.csv")
+        drawn = [float(row[f"rho2 = {highest.rho2}"]) for row in rows]
+        assert drawn == approx(run[state], rel=1e-5)
+        assert drawn[-1] == max(drawn) > 10 * drawn[0]
+    assert np.diff(run["R"]).min() > 0
+
+    both_rates = highest(rho1=TABLE.rho1_values[-1])
+    assert per_case(highest) > 1 > per_case(both_rates) == approx(paper.computed("becomes_endemic"))
+    assert paper.claims()["becomes_endemic"]["verdict"] == "depends"
 
 
 def test_whether_the_recovered_ever_fall_depends_on_the_unprinted_inputs():
