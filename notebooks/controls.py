@@ -47,19 +47,25 @@ contact_price: float = 2.0  # cost of halving contact with rodents, in infection
 rodent_price: float = 2.0  # cost of halving the rodents' life span, in infections per day
 isolation_price: float = 2.0  # cost of halving the time to isolation, in infections per day
 largest_cut: float = 0.8  # upper bound of each of those three cuts, as a share
-price_factor: float = 10.0  # the last section multiplies each price by this
+long_years: float = 10.0  # span of a longer plan, which shows what the end of the two-year plan does
+price_factor: float = 10.0  # the test of other costs multiplies each price by this
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %% [markdown]
 # ## A paper's own controls
 #
 # Erinle-Ibrahim et al. 2022 vary the treatment rate $\theta_2$ and the rate $\rho_2$ at which the recovered
-# fall ill again. Their equations and values are in [their notebook](erinle2022.py). We let treatment lie
-# anywhere from 0 to 1 a month, and let follow-up care lower $\rho_2$. The *running cost* adds the number of
-# infectious people to the price of both efforts. The squares make each further step dearer than the last.
+# fall ill again. [Their notebook](erinle2022.py) has the equations and values. We recovered both rates from
+# the paper's other numbers, assumed the initial values, and inferred that time is in months.
+#
+# We let treatment lie anywhere from 0 to 1 a month, and let follow-up care lower $\rho_2$. The *running cost*
+# adds the number of infectious people to the price of both efforts. The squares make each further step dearer
+# than the last.
 
 # %%
 page.start()
+if long_years <= 2:
+    raise lc.InputError(f"long_years is {long_years:g}, but the longer plan must last more than 2 years.")
 paper = lc.load("erinle2022")
 relapse = paper.values["rho2"]
 treated = lc.optimal_control(
@@ -78,8 +84,8 @@ control_sections.show_checks(page, treated, "paper")
 control_sections.show_solution(page, treated, "paper")
 
 # %% [markdown]
-# Treatment is strongest at the start, when there are most people to treat. Both efforts stop at the end only
-# because nothing after it counts. **Try it:** double `months`. Which part of each curve stays where it was?
+# Both efforts stop at the end only because nothing after it counts, and their start reflects the initial
+# values that we assumed. **Try it:** double `months`. Which part of each curve stays where it was?
 #
 # ## When in the year?
 #
@@ -100,7 +106,8 @@ page.table("seasonal_inputs", inputs, "The inputs of the seasonal model.")
 
 # %% [markdown]
 # We start the clock on 1 July, in the quiet season, after a year and a half without control. We plan for
-# two years, so that the first is far from the end.
+# two years. Nothing after the end counts, so a control whose effect lasts is eased long before it. To tell
+# that from a season, we also solve a longer plan.
 #
 # The running cost is the rate of new infections, $\lambda S$, plus a price for each cut. A cut $u$ costs its
 # price times $(u/(1-u))^2$, so the price is what it costs to halve something, and a complete cut is out of
@@ -109,50 +116,87 @@ page.table("seasonal_inputs", inputs, "The inputs of the seasonal model.")
 # %%
 year = 365.25
 delay = 181  # days from 1 January to 1 July
-settled = lc.simulate(seasonal, [0, year + delay]).iloc[-1]
-model = seasonal.with_values(settled.to_dict(), t_p=seasonal.values["t_p"] + year - delay)
 
+
+def from_july(**changes):
+    """The model on 1 July, with these changes to its inputs."""
+    changed = lt.seasonal_model({name: item.value for name, item in fitted.items()} | changes)
+    # Where people cause more of the cases, spillover must cause fewer, or the total would not fit the counts.
+    scale = (1 - changed.values["h"]) / (1 - seasonal.values["h"])
+    changed = changed.with_values(a=scale * changed.values["a"], b=scale * changed.values["b"])
+    settled = lc.simulate(changed, [0, year + delay]).iloc[-1]
+    return changed.with_values(settled.to_dict(), t_p=changed.values["t_p"] + year - delay)
+
+
+model = from_july()
 labels = {"u_C": "Less contact with rodents", "u_R": "Rodent control", "u_I": "Faster isolation"}
 prices = {"u_C": contact_price, "u_R": rodent_price, "u_I": isolation_price}
 
 
-def plan(prices, starts=3):
+def plan(model, prices, years=2, starts=1):
     """The optimal course of the controls that have a price."""
     spending = " + ".join(f"{price}*({name}/(1 - {name}))^2" for name, price in prices.items())
     bounds = dict.fromkeys(prices, (0, largest_cut))
-    return lc.optimal_control(model, bounds, minimise=f"lambda*S + {spending}", until=2 * year, starts=starts)
+    best = lc.optimal_control(model, bounds, f"lambda*S + {spending}", until=years * year, starts=starts)
+    return control_sections.require_converged(best)
 
 
-together = control_sections.require_converged(plan(prices))
+together = plan(model, prices, starts=3)
+longer = plan(model, prices, long_years)
 control_sections.show_checks(page, together, "seasonal")
 
 # %%
 cuts = together.controls.rename(columns=labels)
+long_plan = f"{long_years:g}-year plan"
+cuts[f"Rodent control, {long_plan}"] = np.interp(cuts.index, longer.controls.index, longer.controls["u_R"])
 ill = pd.DataFrame({"No control": together.baseline_states["I"], "With the three": together.states["I"]})
 
 figure, (top, bottom) = plt.subplots(2, sharex=True, figsize=(7.2, 4.8))
-cuts.plot(ax=top, ylabel="Cut (share)", title="(a)", ylim=(0, 1.3 * cuts.max().max())).legend(ncols=3)
+cuts.plot(ax=top, ylabel="Cut (share)", title="(a)", ylim=(0, 1.45 * cuts.max().max())).legend(ncols=2)
 ill.plot(ax=bottom, ylabel="Ill, $I$ (people)", title="(b)", color=["grey", "black"], style=[":", "-"])
 bottom.set(xlabel="Month", xlim=(0, 2 * year), ylim=(0, 1.3 * ill.max().max()))
 bottom.legend(ncols=2)
 bottom.minorticks_off()
 bottom.set_xticks([quarter * year / 4 for quarter in range(9)], ["Jul", "Oct", "Jan", "Apr"] * 2 + ["Jul"])
-caption = "**The optimal cuts over two years (a), and the ill who are not yet isolated (b).**"
-page.figure("seasonal_controls", figure, cuts.join(ill), f"{caption} The prices are assumed.")
+caption = (
+    "**The optimal cuts of the two-year plan (a), and the ill who are not yet isolated (b).** Panel (a) also "
+    "shows how rodent control starts on the longer plan. The prices and the rodents' inputs are assumed."
+)
+page.figure("seasonal_controls", figure, cuts.join(ill), caption)
+
 
 # %%
-first_year = pd.DataFrame({name: np.interp(range(364), cuts.index, cuts[name]) for name in cuts})
-quarters = pd.Index(["Jul to Sep", "Oct to Dec", "Jan to Mar", "Apr to Jun"], name="months")
-timing = first_year.groupby(first_year.index // 91).mean().set_axis(quarters)
-page.table("seasonal_timing", timing.round(2), "The mean cuts in the first year.")
+def by_quarter(best):
+    """The mean of each cut in each quarter of a plan's first year."""
+    days = np.arange(4 * 91)
+    daily = pd.DataFrame(
+        {labels[name]: np.interp(days, cut.index, cut) for name, cut in best.controls.items()}
+    )
+    quarters = pd.Index(["Jul to Sep", "Oct to Dec", "Jan to Mar", "Apr to Jun"], name="months")
+    return daily.groupby(days // 91).mean().set_axis(quarters)
+
+
+short_timing = by_quarter(together)
+long_timing = by_quarter(longer)
+timing = pd.concat([short_timing, long_timing], keys=["2-year plan", long_plan], names=["plan"])
+page.table("seasonal_timing", timing.round(2), "The mean cuts in the first year of each plan.")
+
+peak = long_timing.idxmax()
+swing = pd.DataFrame({"short": short_timing.apply(np.ptp), "long": long_timing.apply(np.ptp)})
+page.say(
+    f"On the {long_plan}, the cut in contact is deepest in {peak[labels['u_C']]}, and isolation is fastest "
+    f"in {peak[labels['u_I']]}. Both act at once, so they answer to the pulse of spillover. Rodent control "
+    f"acts slowly and its effect lasts. Its highest and lowest quarters differ by "
+    f"{swing.loc[labels['u_R'], 'short']:.2f} on the two-year plan, and by "
+    f"{swing.loc[labels['u_R'], 'long']:.2f} on the {long_plan}. Only the span differs between the two plans."
+)
 
 # %% [markdown]
-# Each control has its own season. Avoiding rodents works at once, so it follows the pulse of spillover.
-# Isolation follows the ill, who come later. Rodent control works slowly and its effect lasts, so it runs
-# steadily through the months before a pulse, and eases when fewer pulses are left to prevent.
+# **This does not show in which season to control rodents.** Its course depends on when the plan starts and
+# ends, and our rodents breed at the same rate all year, so the model has no breeding season to aim at.
 #
-# **Try it:** run `model = model.with_values(h=0.5)` before `plan(prices)`, so that people cause half of the
-# cases. How much more is isolation used?
+# **Try it:** run `by_quarter(plan(from_july(h=0.5), prices))`, in which people cause half of the cases. How
+# much more is isolation used?
 #
 # ## Which mix is worth its cost?
 #
@@ -171,21 +215,29 @@ control_sections.show_strategies(page, together, table, "seasonal")
 # then solve again at another price for each, and rank them for every combination of the prices.
 
 # %%
-gains = pd.DataFrame({"as assumed": together.baseline - table.loc[list(prices), "objective"]})
-for name, price in prices.items():
-    alone = control_sections.require_converged(plan({name: price_factor * price}, starts=1))
-    gains.loc[name, "other price"] = alone.baseline - alone.objective
-gains = gains.rename(labels).rename_axis("control")
+
+
+def gains_alone(model, prices, years=2):
+    """The gain of each control when it is the only one."""
+    plans = {labels[name]: plan(model, {name: price}, years) for name, price in prices.items()}
+    return pd.Series({label: best.baseline - best.objective for label, best in plans.items()})
+
+
+def ranking(gains):
+    return " > ".join(gains.sort_values(ascending=False).index)
+
+
+other_prices = {name: price_factor * price for name, price in prices.items()}
+as_assumed = together.baseline - table.loc[list(prices), "objective"].rename(labels)
+gains = pd.DataFrame({"as assumed": as_assumed, "other price": gains_alone(model, other_prices)})
+gains = gains.rename_axis("control")
 caption = f"The gain over two years, in infections. The other price is {price_factor:g} times as high."
 page.table("seasonal_gains", gains.round(), caption)
 
-orders = [
-    " > ".join(pd.Series(values, gains.index).sort_values(ascending=False).index)
-    for values in itertools.product(*gains.to_numpy())
-]
+orders = [ranking(pd.Series(values, gains.index)) for values in itertools.product(*gains.to_numpy())]
 counts = pd.Series(orders, name="ranking").value_counts().rename("combinations of prices")
 page.table("seasonal_rankings", counts, "How often each ranking comes out.")
-assumed = " > ".join(gains["as assumed"].sort_values(ascending=False).index)
+assumed = ranking(as_assumed)
 page.say(
     f"The ranking at the assumed prices holds for {counts[assumed]} of the {len(orders)} combinations. "
     + ("It survives these prices." if len(counts) == 1 else "So it depends on prices that we do not know.")
@@ -194,6 +246,44 @@ page.say(
 # %% [markdown]
 # **Try it:** write `2` for `price_factor`. How well must the prices be known for one ranking to hold?
 #
-# The prices are not the only guess. The rodents' inputs and the share of cases that people cause are not
-# fitted, the rodents do not move in from elsewhere, and each optimum is local.
+# ## Does it survive other inputs?
+#
+# The prices are not the only guess. We fitted neither the rodents' life span, $1/\mu_R$, nor the share of
+# them that is infected, $p_R$, nor the share of cases that people cause, $h$. We move each in turn to both
+# ends of the range that we assume for it, at the assumed prices. We also try a shorter plan.
+
+# %%
+wording = {
+    "mu_R": lambda rate: f"Rodents live {1 / rate:.0f} days",
+    "p_R": lambda share: f"{share:.0%} of rodents are infected",
+    "h": lambda share: f"People cause {share:.0%} of cases",
+}
+rows = {"As assumed": as_assumed}
+for name, in_words in wording.items():
+    # Left alone, the rodents give the same spillover whatever their inputs, so only their control can change.
+    affected = prices if name == "h" else {"u_R": rodent_price}
+    for end in seasonal.parameters[name].plausible:
+        rows[in_words(end)] = gains_alone(from_july(**{name: end}), affected).combine_first(as_assumed)
+rows["The plan lasts one year"] = gains_alone(model, prices, years=1)
+varied = pd.DataFrame(rows.values(), pd.Index(rows, name="inputs"), list(labels.values()))
+page.table(
+    "seasonal_other_inputs",
+    varied.round().assign(best=varied.idxmax(axis=1)),
+    "The gain of each control alone, in infections. As $h$ changes we scale the spillover, so that the "
+    "yearly cases without control stay the same.",
+)
+
+overturning = varied.index[varied.apply(ranking, axis=1) != assumed]
+if overturning.empty:
+    page.say(f"The ranking survives each of these {len(varied) - 1} changes.")
+else:
+    page.say(
+        f"The ranking fails in {len(overturning)} of these {len(varied) - 1} changes "
+        f"({'; '.join(overturning).lower()}). **So it depends on inputs that we assumed.**"
+    )
+
+# %% [markdown]
+# We changed one input at a time, and several together can do more. The model's form is a guess too, and it
+# favours rodent control: no rodent moves in from elsewhere and the survivors breed no faster, so a lasting
+# cut of more than $p_R$ drives the virus out of the rodents. Each optimum is local.
 # [The manual](../docs/control.md) gives the method, and shows how to pose a problem for your own model.

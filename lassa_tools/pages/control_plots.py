@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 
 from lassa_tools.pages.style import COLOURS, GREY, math, new_figure, plain
 
-_STATUS_MARKERS = {"efficient": "o", "extendedly dominated": "s", "dominated": "x"}
+# Open markers of different sizes, so that none hides another where strategies nearly coincide.
+_STATUS_MARKERS = {"efficient": ("o", 11), "extendedly dominated": ("s", 7), "dominated": ("x", 5)}
 
 
 def _panels(count: int, height: float, xlabel: str) -> tuple[Figure, np.ndarray]:
@@ -66,11 +67,11 @@ def plane(strategies: pd.DataFrame, cost_label: str) -> Figure:
         efficient = pd.concat([pd.DataFrame({"averted": [0.0], "cost": [0.0]}), efficient])
     axis.plot(efficient["averted"], efficient["cost"], color=GREY, linewidth=0.8, linestyle="-")
     axis.plot(0, 0, "+", color="black", label="No new control")
-    for colour, (status, marker) in zip(COLOURS, _STATUS_MARKERS.items(), strict=False):
+    for colour, (status, (marker, size)) in zip(COLOURS, _STATUS_MARKERS.items(), strict=False):
         if len(points := ranked[ranked["status"] == status]):
-            look = {"color": colour, "label": status.capitalize(), "zorder": 3 + (status == "efficient")}
-            axis.plot(points["averted"], points["cost"], marker, **look)
-    axis.margins(0.2)
+            look = {"color": colour, "markersize": size, "markerfacecolor": "none"}
+            axis.plot(points["averted"], points["cost"], marker, label=status.capitalize(), **look)
+    axis.margins(0.25, 0.2)
     # Strategies that nearly coincide share one label.
     spots = ranked[["averted", "cost"]] / [np.ptp(axis.get_xlim()), np.ptp(axis.get_ylim())]
     while len(spots):
@@ -80,7 +81,7 @@ def plane(strategies: pd.DataFrame, cost_label: str) -> Figure:
         text = "\n".join(reversed(labels))
         # Nothing lies below the line, so the labels of efficient strategies go there.
         below = efficient.index.isin(spots.index[near]).any()
-        offset, across, up = ((3, -6), "left", "top") if below else ((-4, 5), "right", "bottom")
+        offset, across, up = ((0, -9), "left", "top") if below else ((-4, 5), "right", "bottom")
         axis.annotate(text, place, offset, textcoords="offset points", ha=across, va=up, fontsize=9)
         spots = spots[~near]
     axis.set(xlabel="Infections averted", ylabel=plain(cost_label))

@@ -147,9 +147,11 @@ def show_strategies(
     )
     if table["cost"].count() > 1:
         figure = control_plots.plane(table, "Cost (units of the objective)")
-        page.figure(
-            f"{name}_plane", figure, None, "**Cost against effect.** Each slope of the line is an ICER."
+        caption = (
+            "**Cost against effect.** Each slope of the line is an ICER. Strategies that nearly coincide "
+            "share a label, with the dearest on top."
         )
+        page.figure(f"{name}_plane", figure, None, caption)
 
 
 def rounded(table: pd.DataFrame, digits: int) -> pd.DataFrame:
