@@ -20,6 +20,12 @@ from lassa_tools.audit.rules import VERDICTS
 from lassa_tools.pages import style
 from lassa_tools.pages.comparison_plots import Panel
 
+# The papers that give their rates no unit of time, and from what we inferred one.
+INFERRED_UNITS = {
+    "erinle2022": "its discussion speaks of months",
+    "jenije2026": "its text gives the human birth and death rates per year",
+}
+
 
 def read_claims(folder: str, key: str) -> pd.DataFrame:
     file = (Path(folder) if folder else workspace("figures")) / key / "claims.csv"
@@ -76,6 +82,33 @@ def by_paper(models: Mapping[str, Model], row: Callable[[str, Model], dict[str, 
     return pd.DataFrame([row(key, model) for key, model in models.items()], pd.Index(models, name="paper"))
 
 
+def time_unit(key: str, model: Model) -> str:
+    """The unit of time, marked if it is our inference."""
+    return f"{model.time_unit} (inferred)" if key in INFERRED_UNITS else model.time_unit or "not stated"
+
+
+def our_inputs(model: Model, quantities: Callable[[Model], Mapping[str, float]]) -> str:
+    """Which of the `quantities` move with parameters that the paper does not print, and with which."""
+    before = pd.Series(quantities(model), dtype=float)
+    moved_by: dict[str, list[str]] = {label: [] for label in before.index}
+    for name, parameter in model.parameters.items():
+        if parameter.provenance == "printed":
+            continue
+        nudged = model.with_values({name: 0.9 * model.values[name] or 0.1})
+        after = pd.Series(quantities(nudged), dtype=float)
+        for label in before.index[~np.isclose(before, after, rtol=1e-6, atol=0, equal_nan=True)]:
+            moved_by[label].append(name)
+    parts = [f"{label}: {_by_provenance(model, names)}" for label, names in moved_by.items() if names]
+    return "; ".join(parts) or "none"
+
+
+def _by_provenance(model: Model, names: list[str]) -> str:
+    groups: dict[str, list[str]] = {}
+    for name in names:
+        groups.setdefault(model.parameters[name].provenance, []).append(name)
+    return " and ".join(f"{', '.join(group)} ({provenance})" for provenance, group in groups.items())
+
+
 def _rodents(key: str, model: Model) -> list[str]:
     return [name for name in model.infected if name in papers.paper(key).rodents]
 
@@ -105,23 +138,32 @@ def structure(key: str, model: Model) -> dict[str, object]:
     }
 
 
-def reproduction_numbers(key: str, model: Model) -> dict[str, object]:
+def blocks(key: str, model: Model) -> dict[str, float]:
+    """The reproduction numbers among people and among rodents."""
     rodents = _rodents(key, model)
     return {
-        "printed formula": model.evaluate(papers.paper(key).printed_r0),
         "human block": lc.r0(model, model.infected[0]),
         "rodent block": lc.r0(model, rodents[0]) if rodents else np.nan,
-        "R0": lc.r0(model),
     }
 
 
-def durations(key: str, model: Model, published_illness: float) -> dict[str, object]:
+def reproduction_numbers(key: str, model: Model) -> dict[str, object]:
+    printed = model.evaluate(papers.paper(key).printed_r0)
+    return {"printed formula": printed, **blocks(key, model), "R0": lc.r0(model)}
+
+
+def mean_times(key: str, model: Model) -> dict[str, float]:
     """Mean times from V: its inverse holds the time that one who enters a state spends in each other."""
     paper, V = papers.paper(key), lc.next_generation(model).V
     times = {}
     for label, states in (("latent period", paper.latent), ("illness", paper.ill)):
         stays = np.linalg.inv(V.loc[list(states), list(states)])[:, :1]
         times[label] = float(f"{stays.sum():.4g}") if states else np.nan
+    return times
+
+
+def durations(key: str, model: Model, published_illness: float) -> dict[str, object]:
+    times = mean_times(key, model)
     days = DAYS_IN.get(model.time_unit, np.nan)
     return {
         "time unit": model.time_unit or "not stated",
@@ -134,11 +176,14 @@ def durations(key: str, model: Model, published_illness: float) -> dict[str, obj
 
 
 def controls(models: Mapping[str, Model]) -> pd.DataFrame:
+    """Each control's sensitivity index, for the human block and for the rodents' if there is one."""
     rows = []
     for key, model in models.items():
-        indices = lc.elasticities(model, block=model.infected[0]).round(4)
+        rodents = _rodents(key, model)
+        human = lc.elasticities(model, block=model.infected[0]).round(4)
+        rodent = lc.elasticities(model, block=rodents[0]).round(4) if rodents else human * np.nan
         rows += [
-            (key, symbol(name), model.parameters[name].description, indices[name])
+            (key, symbol(name), model.parameters[name].description, human[name], rodent[name])
             for name in papers.paper(key).controls
         ]
-    return pd.DataFrame(rows, columns=["paper", "control", "description", "index"])
+    return pd.DataFrame(rows, columns=["paper", "control", "description", "index", "rodent index"])

@@ -39,7 +39,7 @@ def distinct_errors(counts: pd.DataFrame) -> Figure:
     for (kind, numbers), (colour, hatch) in zip(counts.items(), _ERROR_LOOKS, strict=True):
         look = {"color": colour, "hatch": hatch, "edgecolor": "white", "label": kind.capitalize()}
         axis.barh(counts.index, numbers, 0.7, starts[kind], **look)
-    axis.set(xlabel="Distinct errors", ylim=(len(counts) - 0.5, -0.5))
+    axis.set(xlabel="Distinct errors in our copy (model-labelled)", ylim=(len(counts) - 0.5, -0.5))
     axis.locator_params("x", integer=True)
     figure.legend(loc="outside upper center", ncols=2, handlelength=1.6)
     return figure
