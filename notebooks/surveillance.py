@@ -28,6 +28,7 @@ import lassa_core as lc
 import lassa_tools as lt
 from lassa_core import papers
 from lassa_tools.pages import sections, surveillance_plots as plots
+from lassa_tools.pages.comparison import time_unit
 from lassa_tools.pages.page import Page
 from lassa_tools.pages.text import markdown_text
 from lassa_tools.surveillance.counts import download
@@ -134,7 +135,8 @@ page.table("extra_seasonal_r0", reproduction_table, "The reproduction numbers of
 # Every transmission rate may move a thousandfold either way, and the number of reported cases for each case
 # in the model is fitted too. The other inputs are as in the paper's own notebook, and its time 0 is the first
 # week. Two papers state no time unit: we **assume** years, which makes their human death rate of 0.02 a life
-# of 50 years. jenije2026 starts with nobody infected, so it first runs for ten years.
+# of 50 years. For the other two we inferred the unit, as [the comparison](comparison.py) explains. jenije2026
+# starts with nobody infected, so it first runs for ten years.
 
 # %%
 paper_fits, units = {}, {}
@@ -152,7 +154,7 @@ for key in papers.keys():
         start=start,
         seed=seed,
     )
-    units[key] = unit if model.time_unit else f"{unit} (assumed)"
+    units[key] = time_unit(key, model) if model.time_unit else f"{unit} (assumed)"
 
 panels = {f"({chr(ord('a') + place)}) {key}": paper_fits[key].band() for place, key in enumerate(paper_fits)}
 page.figure(
@@ -199,8 +201,13 @@ page.say(
 #
 # We compare three controls. One cuts contact with rodents, one the rodents' life span and so their number,
 # and one the time from onset to isolation. Each cuts by the same share, though equal cuts are not equal
-# costs. Rodent control also thins the infection among rodents, so its effect rests on the **assumed** $p_R$
-# and $\mu_R$. Case counts do not fix $h$, the share of cases infected by people, so we fit for several.
+# costs. Case counts do not fix $h$, the share of cases infected by people, so we fit for several.
+#
+# **The counts set how many cases there are, but not the share that a control averts.** That share follows
+# from the model's form and its fixed inputs. Every chain of cases starts with spillover, so a cut in contact
+# averts its own share of them. Rodent control also thins the infection among rodents, so its effect rests on
+# the **assumed** $p_R$ and $\mu_R$, and on no rodent moving in or breeding faster after a cull. With costs,
+# [the order of the controls can change](controls.py).
 
 # %%
 averted = lt.compare_controls(weekly, human_shares, control_strength, control_draws, seed)
@@ -251,13 +258,17 @@ if years:
     page.table("extra_season_scores", whole.round(2), "Whole seasons: the score in each year, and coverage.")
     page.table("extra_short_scores", short.round(2), "Weeks ahead: the mean of the yearly scores.")
     rival = whole["mean"].drop([OURS, CURVE_ALONE])
-    wins = short.columns[short.loc[OURS] < short.drop([OURS, CURVE_ALONE]).min()]
+    lead = short.drop([OURS, CURVE_ALONE]).min() - short.loc[OURS]
+    wins = short.columns[lead > 0]
     ours = whole.loc[OURS, "mean"]
     verdict = (
         f"For whole seasons ({', '.join(map(str, years))}), our forecast's error score is {ours:.2f} cases a "
         f"week, {'better' if ours < rival.min() else 'worse'} than the {rival.min():.2f} of the best simple "
         f"baseline ({rival.idxmin().lower()}). From 1 to 4 weeks ahead, it beats every baseline at "
-        f"{'each distance' if len(wins) == short.shape[1] else ', '.join(wins) or 'no distance'}."
+        f"{'each distance' if len(wins) == short.shape[1] else ', '.join(wins) or 'no distance'}. Its "
+        f"lead over the best of them runs from {lead.min():.2f} to {lead.max():.2f} cases a week. We have "
+        "not tested whether these differences exceed chance, and the national counts for 2023 to 2025 "
+        "helped to choose the method."
     )
 else:
     page.say(verdict)
@@ -277,16 +288,19 @@ page.figure(
 
 # %%
 explained = comparison["variance explained (%)"]
-spans = averted["percent"].groupby("control", sort=False).agg(["min", "max"])
+spans = averted.groupby("control", sort=False).agg({"percent low": "min", "percent high": "max"})
 by_control = [
     " to ".join(dict.fromkeys(f"{end:.0f}%" for end in ends)) + f" by {name.lower()}"
     for name, ends in spans.iterrows()
 ]
 findings = [
     f"The papers' models explain at most {explained.drop('ours').max():.0f}% of the variance in the weekly "
-    f"counts. Our seasonal model explains {explained['ours']:.0f}%.",
-    f"On our model, a {control_strength:.0%} cut averts these shares of cases: {'; '.join(by_control)}. A "
-    f"range is for {min(human_shares):.0%} to {max(human_shares):.0%} of cases infected by people.",
+    f"counts, with their transmission rates fitted. Our seasonal model, fitted to the same counts, explains "
+    f"{explained['ours']:.0f}%.",
+    f"On our model, a {control_strength:.0%} cut averts these shares of cases: {'; '.join(by_control)}. "
+    "These shares follow from our assumptions, not from the counts. Each range spans the 95% intervals over "
+    f"the uncertain inputs, for {min(human_shares):.0%} to {max(human_shares):.0%} of cases "
+    "infected by people.",
     verdict,
     *map(markdown_text, ahead.notes),
 ]
