@@ -132,8 +132,8 @@ page.figure("extra_simulation", figure, run, "**One run of the model,** at the i
 # equations and relapse in its Table 1, so its captions may mean $\rho_2$ alone.
 #
 # **We chose this sweep to fit the description:** $\rho_2$ alone, from a few cases, over a span that shows the
-# rise. The figures thus show that the model can behave so, and are no evidence for the paper's claim. The
-# audit does not use them. `lc.sweep` solves the model once for each value.
+# rise. A likeness is thus no evidence for the paper's claim, and the audit does not use these figures.
+# `lc.sweep` solves the model once for each value.
 
 # %%
 start = {"S": S_values, "E": E_values, "I": I_values, "R": R_values}
