@@ -21,7 +21,6 @@
 #
 # How far do awareness and diagnosis cut Lassa fever in Nigeria? The paper concludes that both lower the
 # number of cases. We solve its equations and rebuild its figures.
-# The last section says what our audit found.
 
 # %%
 import matplotlib.pyplot as plt
@@ -35,6 +34,20 @@ from lassa_tools.pages.paper_page import PaperPage
 
 page = PaperPage("jenije2026", globals())  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/jenije2026/inputs.csv
+
+# %% [markdown]
+# ## What we found
+#
+# We checked what the paper prints against its own equations. [The full audit](../figures/jenije2026/audit.md)
+# lists every claim, and [its notebook](audits/jenije2026.py) has the code.
+
+# %%
+page.findings()
+
+# %% [markdown] tags=["interactive"]
+# ## The parameters cell
+#
+# The rest of this notebook uses these values. The audit keeps the paper's own.
 
 # %% tags=["parameters"]
 # To try a value, write the number in place of its look-up, and run all cells again.
@@ -95,6 +108,10 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # a share $P$ of those who forget leaves the population. The paper's Table 1 calls $P$ the fraction infected;
 # we describe it by what it does. Its $\phi_2$ is in none of the equations, so we take it as 0. Time is in
 # years, the unit of its birth and death rates.
+#
+# Awareness enters in two ways: as the aware share $n$, and as the rate $\pi$ of gaining it. The risk of
+# infection is multiplied by $1 - n$ for the unaware, and by $\tau$ for the aware. With $n = 0.6$ and
+# $\tau = 0.5$, as printed, the aware have the higher risk.
 
 # %%
 rates = {}  # to change an equation, give a flow or a definition a new rate: {"S_A -> death": "mu_H*S_A"}
@@ -108,6 +125,9 @@ sections.equations(page, model)
 # incubation, and no initial values, so every curve below rests on our choices. We let the virus persist in
 # rodents, and choose $\beta_\mathrm{RH}$ so that the first year has the cases that the paper quotes. Read per
 # year, its recovery rates make an illness last far longer than the 2 to 21 days that it prints.
+#
+# A printed value need not be a measured one. As printed, the paper's Table 1 calls 13 of its 21 values
+# assumed, among them all that describe awareness, and cites other work for the rest.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
@@ -119,10 +139,22 @@ page.other_inputs()
 # `lc.simulate` returns a pandas table, with a row for each time and a column for each state.
 
 # %%
-times, infected = np.linspace(0, t_end, 201), ["E_H", "I_H", "J1", "J2", "I_S"]
+times = np.linspace(0, t_end, 201)
 run = lc.simulate(model, times)
-axis = run[infected].plot(xlabel="Time (years)", ylabel="People")
+
+infected = {
+    "E_H": "Exposed, $E_H$",
+    "I_H": "Infectious, $I_H$",
+    "J1": "Diagnosed, $J_1$",
+    "J2": "Undiagnosed, $J_2$",
+    "I_S": "Isolated, $I_S$",
+}
+figure, axis = plt.subplots(figsize=(6.4, 3.2))
+for state, label in infected.items():
+    run[state].plot(ax=axis, label=label)
+axis.set(xlabel="Time (years)", ylabel="Number (people)")
 axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
+page.figure("extra_simulation", figure, run, "**The infected people in one run,** at the inputs above.")
 
 # %% [markdown]
 # **Try it:** write `1` for `beta_R` in the parameters cell, and run all cells again. The virus now dies out
@@ -139,10 +171,14 @@ runs = lc.sweep(model, times, {"n": n_values}, into=["E_H"])
 
 figure, axis = plt.subplots()
 runs[lc.CUMULATIVE].plot(ax=axis, xlabel="Time (years)", ylabel="Cumulative new cases in people")
-totals = runs[lc.CUMULATIVE].iloc[-1]
+
+totals = runs[lc.CUMULATIVE].iloc[[20, 40, -1]]  # after a tenth, a fifth and all of the span
+changes = totals.iloc[:, -1] / totals.iloc[:, 0] - 1
+by_span = ", ".join(f"{change:+.0%} at year {year:g}" for year, change in changes.items())
 caption = (
-    "Cumulative new cases by the share with awareness. The paper describes a significant drop; here the last "
-    f"curve ends at {totals.iloc[-1] / totals.iloc[0]:.0%} of the first."
+    "Cumulative new cases by the share with awareness. The paper describes a significant drop. Its size "
+    f"depends on the span, which our copy does not give: from the first curve to the last, the total changes "
+    f"by {by_span}."
 )
 page.figure("figure2", figure, runs[lc.CUMULATIVE], caption)
 
@@ -203,10 +239,11 @@ print(f"It passes 1 at epsilon = {lc.critical_value(model, 'epsilon', block='I_R
 #
 # [Our version](../data/jenije2026/mended.toml) of the model follows the paper's prose in two places. All who
 # forget return to the unaware, so no one vanishes, and the isolated, whose contacts it calls minimal, infect
-# no one.
+# no one. We keep the paper's $\tau$ and $n$, since it does not say which should change. So at those values
+# the aware have the higher risk in our version too.
 
 # %%
-models = {"As printed": model, "Mended by us": page.mended_model()}
+models = {"The paper's equations": model, "Mended by us": page.mended_model()}
 rest = {label: lc.disease_free(item).state[["S_W", "S_A"]].sum() / 1e6 for label, item in models.items()}
 print(
     "Disease-free population:",
@@ -220,7 +257,9 @@ numbers = pd.DataFrame(
 xlabel = r"Rate of isolation, $\phi_1$ (per year)"
 figure = plots.curves({"People's reproduction number": numbers}, xlabel, mark=model.values["phi1"])
 caption = (
-    r"**Isolation as printed and as mended.** The vertical line is the value in use. *Assumed:* $\theta$."
+    "**Isolation in the paper's equations and in our mended model.** In the paper's (4) the isolated infect "
+    r"as much as anyone, and in ours they infect no one. The vertical line is the value in use. "
+    r"*Assumed:* $\theta$."
 )
 page.figure("extra_mended", figure, numbers, caption)
 
@@ -233,21 +272,28 @@ page.figure("extra_mended", figure, numbers, caption)
 # %%
 formula_20 = model.expression(page.paper.printed_r0)
 indices = lc.elasticities(model, block="I_H")
-sensitivity_sections.local(
-    page, model, "I_H", {"Of the printed (20)": lc.elasticities(model, formula_20)}, indices
+beside = {"From the paper's formula (20)": lc.elasticities(model, formula_20)}
+note = (
+    "Formula (20) leaves out the infection of the aware, and spread from the exposed, the undiagnosed and "
+    "the isolated. The audit counts the differences that follow from this as one error."
 )
+sensitivity_sections.local(page, model, "I_H", beside, indices, note=note)
 
 # %%
 shares = pd.Index(np.linspace(0, 1, 21), name="q")
-as_printed = [model.with_values(q=share).evaluate(formula_20) for share in shares]
+by_formula = [model.with_values(q=share).evaluate(formula_20) for share in shares]
+by_equations = lc.r0_many(model, shares.to_frame(), "I_H")
 panels = {
-    "As printed, (20)": pd.DataFrame({"R0": as_printed}, shares),
-    "Human block of the equations": pd.DataFrame({"R0": lc.r0_many(model, shares.to_frame(), "I_H")}, shares),
+    "People's number, from formula (20)": pd.DataFrame({"R0": by_formula}, shares),
+    "People's number, from the equations": pd.DataFrame({"R0": by_equations}, shares),
 }
 caption = (
-    "**The people's number as printed (a) and from the equations (b).** Note their scales. The vertical line "
-    r"is the value in use. *Assumed:* $\theta$."
+    "**The people's number, (a) from the paper's formula (20) and (b) from its equations.** Note their "
+    "scales. The formula counts no spread from the undiagnosed, so diagnosis can only add to it. "
 )
+if by_equations[-1] < by_equations[0]:
+    caption += "In the equations they spread too, and stay infected for longer, so diagnosis helps. "
+caption += r"The vertical line is the value in use. *Assumed:* $\theta$."
 figure = plots.curves(panels, "Share diagnosed, $q$", mark=model.values["q"])
 page.figure("extra_corrected", figure, panels, caption)
 
@@ -266,13 +312,3 @@ sensitivity_sections.overall(page, model, t_end, "I_H")
 
 # %% tags=["interactive"]
 lt.sliders(model, t_end)
-
-# %% [markdown]
-# ## What our audit found
-#
-# We checked what the paper prints against its own equations. No change that you make above reaches the audit.
-# These are the main findings. [The full audit](../figures/jenije2026/audit.md) lists every claim, and [its
-# notebook](audits/jenije2026.py) has the code.
-
-# %%
-page.findings()

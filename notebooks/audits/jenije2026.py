@@ -50,6 +50,9 @@ audit.define(B="H2*H3 + q*k*H3 + gamma*k*(1 - q)", C="beta_H*(1 - n)*(sigma + mu
 # to $H_4$ are the paper's abbreviations, and the others are ours.
 #
 # ### The population
+#
+# We add up the paper's equations for the people and for the rodents, and compare the sums with its own. We
+# test its bound on the population where that settles without infection.
 
 # %%
 missing = "The rates of spillover are not printed. We chose `beta_RH` to give this number, so it is no check."
@@ -200,6 +203,20 @@ audit.formula(
 )
 isolated = sympy.limit(diagnosed, parsed("phi1"), sympy.oo)
 audit.formula("limit_22", "(22)", "The limit with fast isolation too", "C/G", isolated, unused, right="0")
+
+all_aware = sympy.limit(isolated.subs(parsed("sigma"), 0), parsed("pi"), sympy.oo).subs(parsed("n"), 1)
+FAST = 1e8  # per year: stands in for an infinite rate
+every_control = paper.with_values(n=1, q=1, sigma=0, pi=FAST, k=FAST, phi1=FAST)
+audit.formula(
+    "limit_23",
+    "(23)",
+    "The limit with full awareness too",
+    "0",
+    all_aware,
+    f"In this limit the equations give {digits(lc.r0(every_control, 'I_H'), 3)}, at our assumed `theta`, "
+    "since they let the aware be infected and the isolated infect. That is the difference in (20), which we "
+    "count once.",
+)
 
 slope = {name: R20.diff(parsed(name)) for name in ["n", "pi", "sigma", "q", "k", "phi1", "r2"]}
 square = (
@@ -363,16 +380,22 @@ def fall(trial, swept, states=lc.CUMULATIVE):
     return 100 * (1 - sizes[:, -1] / sizes[:, 0])
 
 
-by_pi = [
-    lc.cumulative_incidence(paper.with_values(pi=rate), [audit.own.draws["t_end"][0]], ["E_H"])
-    for rate in (0.4, 1)
-]
-totals = " and ".join(digits(total.iloc[0]) for total in by_pi)
-note = f"Our copy's caption says `pi` where the text says `n`. With `pi` = 0.4 and 1 the totals are {totals}."
+span = audit.own.draws["t_end"][0]
+
+
+def cases(**changes):
+    """The new cases in people over our span."""
+    return lc.cumulative_incidence(paper.with_values(**changes), [span], ["E_H"]).iloc[0]
+
+
+note = (
+    "Our copy's caption says `pi` where the text says `n`, and we follow the text. With `pi` = 0.4 and 1 the "
+    f"totals are {digits(cases(pi=0.4))} and {digits(cases(pi=1))}."
+)
 audit.trend(
     "figure2",
     "Abstract, Figure 2",
-    "Awareness lowers the cumulative cases",
+    "A larger aware share lowers the cumulative cases",
     lc.CUMULATIVE,
     "down",
     "n",
@@ -388,8 +411,9 @@ audit.trend(
     "q",
 )
 audit.trend("figure4", "Figure 4", "Faster diagnosis lowers the infected", infected, "down", "k")
+no_spillover = {"beta_RH": 0, "I_H": 327}  # an outbreak that starts from the cases that the paper quotes
 for id, name, control in [
-    ("awareness_and_cases", "n", "Awareness"),
+    ("awareness_and_cases", "n", "A larger aware share"),
     ("figure3", "q", "Diagnosing a larger share"),
     ("diagnosis_and_cases", "k", "Faster diagnosis"),
 ]:
@@ -399,7 +423,7 @@ for id, name, control in [
         f"{control} lowers the cumulative cases significantly",
         "the fall in per cent >= 10",
         lambda t, name=name: fall(t, name),
-        also={"beta_RH": 0, "I_H": 327},
+        also=no_spillover,
     )
 
 
@@ -424,40 +448,69 @@ audit.mark_results("local_stability", "diagnosis_and_infected", "figure4", "diag
 audit.mark_results("awareness_and_cases", "figure3", "diagnosis_and_cases")
 audit.mark_results(*(id for id in audit.claims if id.startswith("effect_of")))
 
-falls = {name: digits(fall(audit.own, name)[0], 2) for name in "nqk"}
-fewer_infected = {name: digits(fall(audit.own, name, infected)[0], 2) for name in "qk"}
+
+def per_cent(trial, swept, states=lc.CUMULATIVE):
+    return f"{digits(fall(trial, swept, states)[0], 2)}%"
+
+
+own, outbreak = audit.own, audit.own.at(**no_spillover)
 page.finding(
-    "Awareness and diagnosis lower the cases, as the paper concludes.",
-    "How much depends on inputs that we had to assume. Over the paper's ranges, diagnosis cuts the number "
-    f"infected by {fewer_infected['q']}% (its share) and {fewer_infected['k']}% (its speed). The ten-year "
-    f"total of cases falls by {falls['n']}% with awareness, but by only {falls['q']}% and {falls['k']}% "
-    "with diagnosis, since most of our cases come from rodents. Without them it falls by more.",
+    "A larger aware share and more diagnosis lower the cases, as the paper concludes.",
+    f"How much depends on inputs that we had to assume, such as our span of {span:g} years. Over the paper's "
+    f"range, a larger aware share cuts the total of new cases by {per_cent(own, 'n')} (by "
+    f"{per_cent(own.at(t_end=1), 'n')} in the first year). Diagnosing more of the ill cuts the number of "
+    f"infected people, as a mean over the span, by {per_cent(own, 'q', infected)}, and diagnosing them "
+    f"sooner cuts it by {per_cent(own, 'k', infected)}. These two cut new cases by {per_cent(own, 'q')} and "
+    f"{per_cent(own, 'k')}, since they cannot stop the {cases(beta_H=0) / cases():.0%} of our cases that "
+    f"come from rodents. In an outbreak without rodents they cut them by {per_cent(outbreak, 'q')} and "
+    f"{per_cent(outbreak, 'k')}.",
     holds="figure2 diagnosis_and_infected figure4",
     depends="figure3 diagnosis_and_cases",
 )
+
+by_formula = paper.evaluate(R20)
+both_below = " Both are below 1, so people alone cannot sustain the disease either way."
 page.finding(
-    f"The paper's reproduction number for people comes to {digits(paper.evaluate(R20), 3)}, where its "
-    f"equations give {digits(peoples, 3)}.",
-    "Its formula (20) leaves out the infection of the aware, and spread from three of the five infected "
-    "classes. Both values are far below 1, so people alone cannot sustain the disease either way. Ours "
-    "uses an assumed incubation rate.",
+    f"By the paper's formula a case infects {digits(by_formula, 3)} other people, but by its equations "
+    f"{digits(peoples, 3)}.",
+    "The paper prints no value of this reproduction number, so we computed both from its parameters, the "
+    "second with an incubation time that we assumed. The formula leaves out the infection of people who are "
+    "aware of the disease, and spread from the exposed, the undiagnosed and the isolated."
+    f"{both_below if max(by_formula, peoples) < 1 else ''}",
     fails="human_number",
 )
+
+totals = (
+    f" Our {span:g} years have {digits(cases(pi=0))} cases if nobody gains awareness, and "
+    f"{digits(cases())} at the paper's rate."
+)
+reversed_at_other_share = " At the paper's other aware share, 0.4, faster awareness lowers transmission."
 page.finding(
-    "The same difference hides that isolation does almost nothing in the equations, at the paper's values.",
-    "In (20) the isolated infect no one, but in (4) they infect as much as anyone. If they infect no one, "
-    f"1% faster isolation cuts transmission by {digits(-if_isolated, 3)}%, so the advice to isolate is "
-    "sound once (4) is mended.",
+    "At the paper's values the aware have the higher risk, so gaining awareness faster raises transmission.",
+    f"Its equations multiply the risk of infection by {digits(paper.evaluate('tau'))} for the aware, and by "
+    f"{digits(paper.evaluate('1 - n'))} (one less the aware share) for the unaware.{totals} The paper's "
+    "formula does not show this, as it leaves out the infection of the aware."
+    f"{reversed_at_other_share if less_aware['pi'] < 0 else ''}",
+    fails="effect_of_pi",
+)
+page.finding(
+    "At the paper's values, isolation does not lower transmission in its equations.",
+    "In its formula (20) the isolated infect no one, but in its equation (4) they infect as much as anyone. "
+    f"If they infect no one, 1% faster isolation cuts transmission by {digits(-if_isolated, 3)}%, so the "
+    "advice to isolate is sound once (4) is mended.",
     fails="effect_of_phi1",
 )
+
 left = lc.disease_free(paper).state[["S_W", "S_A"]].sum()
+all_return = own.at(P=0)
+still_help = all(fall(all_return, name)[0] > 0 for name in "nqk")
+unchanged = " If all return, a larger aware share and more diagnosis still lower the cases."
 page.finding(
     "The equations lose people.",
-    "Of those who forget their awareness, (5) returns only a share, and the rest vanish. The population "
-    f"settles at {digits(left / 1e6, 3)} million, not at Nigeria's "
+    "Of those who forget their awareness, equation (5) returns only a share to the unaware, and the rest "
+    f"vanish. The population settles at {digits(left / 1e6, 3)} million, not at Nigeria's "
     f"{digits(paper.evaluate('Lambda_H/mu_H') / 1e6, 3)} million. A separate step, (16), bounds it at "
-    f"{digits(paper.evaluate('Lambda_H/(mu_H + n*pi)') / 1e6, 3)} million. Neither changes the conclusions "
-    "on awareness and diagnosis.",
+    f"{digits(paper.evaluate('Lambda_H/(mu_H + n*pi)') / 1e6, 3)} million.{unchanged if still_help else ''}",
     fails="disease_free population total_people",
 )
 

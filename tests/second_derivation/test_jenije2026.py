@@ -1,8 +1,10 @@
 """The contradicted claims of Jenije et al. 2026, derived again from the typed equations."""
 
+import re
+
 import numpy as np
 from pytest import approx, mark
-from rederive import Paper, derivative, index
+from rederive import ROOT, Paper, derivative, index
 from scipy.integrate import simpson
 from scipy.optimize import brentq
 
@@ -117,6 +119,16 @@ def test_limit_21_has_h3_for_h2_and_limit_22_is_0():
     assert printed_20(v(q=1, k=1e12, phi1=1e12)) / (v.C / v.G) == approx(paper.computed("limit_22"), abs=1e-9)
 
 
+def test_limit_23_is_0_for_formula_20_but_not_for_the_equations():
+    v = TABLE(n=1 - 1e-9, q=1, sigma=0, pi=1e9, k=1e9, phi1=1e9)
+    # In the limit everyone is aware, and a case goes from the exposed straight to the isolated.
+    years_infected = (1 + v.theta / (v.r1 + v.mu_H + v.delta4)) / (v.theta + v.mu_H)
+    assert printed_20(v) == approx(0, abs=1e-12)
+    assert per_case(v) == approx(v.beta_H * v.tau * years_infected)
+    assert paper.claims()["limit_23"]["verdict"] == "reproduced"
+    assert paper.notes("limit_23", per_case(v))
+
+
 @mark.parametrize(
     "number, name, spare", [(24, "n", "H"), (25, "pi", "H"), (26, "sigma", "H"), (32, "r2", "H2")]
 )
@@ -162,11 +174,55 @@ def test_isolation_is_a_gain_of_the_isolated_so_its_entry_in_v_is_negative():
     assert paper.excuses("v_isolation")
 
 
-def test_the_totals_of_figure_2_are_those_of_ten_years():
-    def total(v):
-        times = np.linspace(0, v.t_end, 2001)
-        run = paper.run(v, times)
-        return run["E_H"][-1] + (v.theta + v.mu_H) * simpson(run["E_H"], x=times)
+def total(v):
+    """The new cases over the span: those still exposed, and those who have left the exposed."""
+    times = np.linspace(0, v.t_end, 2001)
+    run = paper.run(v, times)
+    return run["E_H"][-1] + (v.theta + v.mu_H) * simpson(run["E_H"], x=times)
 
+
+def mean_infected(v):
+    times = np.linspace(0, v.t_end, 2001)
+    run = paper.run(v, times)
+    return simpson(sum(run[state] for state in ("E_H", "I_H", "J1", "J2", "I_S")), x=times) / v.t_end
+
+
+def fall(measure, v, name):
+    """In per cent, over the paper's range of 0.4 to 1."""
+    return 100 * (1 - measure(v(**{name: 1})) / measure(v(**{name: 0.4})))
+
+
+def finding(number):
+    findings = (ROOT / "figures/jenije2026/findings.md").read_text(encoding="utf-8")
+    return findings.splitlines()[number - 1]
+
+
+def test_the_totals_of_figure_2_are_those_of_ten_years():
     assert paper.numbers("figure2")[:2] == approx([total(TABLE(n=n)) for n in (0.4, 1)], rel=1e-4)
     assert paper.notes("figure2", total(TABLE(pi=0.4)), total(TABLE(pi=1)))
+
+
+def test_the_first_finding_gives_each_fall_in_its_place():
+    outbreak = TABLE(beta_RH=0, I_H=327)
+    expected = [
+        fall(total, TABLE, "n"),
+        fall(total, TABLE(t_end=1), "n"),
+        *(fall(mean_infected, TABLE, name) for name in "qk"),
+        *(fall(total, TABLE, name) for name in "qk"),
+        100 * total(TABLE(beta_H=0)) / total(TABLE),
+        *(fall(total, outbreak, name) for name in "qk"),
+    ]
+    assert re.findall(r"([\d.]+)%", finding(1)) == [f"{value:.2g}" for value in expected]
+
+
+def test_faster_awareness_adds_cases_only_while_the_aware_have_the_higher_risk():
+    totals = [total(TABLE(pi=rate)) for rate in (0, 0.4, 1, TABLE.pi)]
+    assert TABLE.tau > 1 - TABLE.n
+    assert np.diff(totals).min() > 0
+    assert re.findall(r"\d{4}", finding(3)) == [f"{totals[0]:.0f}", f"{totals[-1]:.0f}"]
+    assert total(TABLE(n=0.4)) < total(TABLE(n=0.4, pi=0))
+    assert index(per_case, TABLE(n=0.4), "pi") < 0
+
+
+def test_awareness_and_diagnosis_still_help_if_all_who_forget_return():
+    assert min(fall(total, TABLE(P=0), name) for name in "nqk") > 0
