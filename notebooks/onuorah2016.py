@@ -21,7 +21,6 @@
 #
 # Which parameter matters most when Lassa fever spreads both sexually and from rodents? The paper's answer is
 # the human birth rate, followed by the use of condoms. We solve its equations and rebuild its figures.
-# The last section says what our audit found.
 
 # %%
 import matplotlib.pyplot as plt
@@ -35,6 +34,21 @@ from lassa_tools.pages.paper_page import PaperPage
 
 page = PaperPage("onuorah2016", globals())  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/onuorah2016/inputs.csv
+
+# %% [markdown]
+# ## What we found
+#
+# We checked what the paper prints against its own equations.
+# [The full audit](../figures/onuorah2016/audit.md) lists every claim, and
+# [its notebook](audits/onuorah2016.py) has the code.
+
+# %%
+page.findings()
+
+# %% [markdown] tags=["interactive"]
+# ## The parameters cell
+#
+# The rest of this notebook uses these values. The audit keeps the paper's own.
 
 # %% tags=["parameters"]
 # To try a value, write the number in place of its look-up, and run all cells again.
@@ -75,8 +89,8 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 #
 # Men are susceptible ($S_1$) or infected ($I_1$), and so are women ($S_2$, $I_2$). They infect each other,
 # less often where condoms are used. Every rodent carries the virus from birth, dormant ($R_1$) and then
-# active ($R_2$). Our copy states no unit of time. Its equation (1) is missing from our copy, and we rebuilt
-# it from its (3) and its sum (9).
+# active ($R_2$). Our copy states no unit of time. It also lacks the paper's equation (1), which we rebuilt
+# from (3) and the sum (9).
 
 # %%
 rates = {}  # to change an equation, give a flow a new rate: {"birth -> S1": "60"}
@@ -86,11 +100,15 @@ sections.equations(page, model)
 # %% [markdown]
 # ## Inputs
 #
-# Each input is *printed* in the paper or *assumed* by us. We use the paper's Table 1. Its appendices, which
-# compute $R_0$, use other values for three parameters.
+# Each input is *printed* in the paper or *assumed* by us. We use the paper's Table 1, which gives only a
+# range for condom compliance, so that value is from its appendices. They compute $R_0$ with other values for
+# three parameters.
 
 # %%
-page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
+sources = [item.source for item in lc.load("onuorah2016").parameters.values()]  # before any edits above
+estimated = sum("estimated by the authors" in source for source in sources)
+caption = f"The parameters. The paper gives {estimated} of the {len(sources)} as estimates, with no source."
+page.table("table1", sections.inputs_table(model.parameters), caption)
 page.other_inputs()
 appendix = {"theta": 0.5, "alpha1": 0.9, "alpha2": 0.8}  # as printed in Appendix A
 
@@ -103,7 +121,17 @@ appendix = {"theta": 0.5, "alpha1": 0.9, "alpha2": 0.8}  # as printed in Appendi
 # %%
 times, time_label = np.linspace(0, t_end, 201), "Time (unit not stated)"
 run = lc.simulate(model, times)
-run[["S1", "I1", "S2", "I2"]].plot(xlabel=time_label, ylabel="People")
+
+labels = {
+    "S1": "Susceptible men, $S_1$",
+    "I1": "Infected men, $I_1$",
+    "S2": "Susceptible women, $S_2$",
+    "I2": "Infected women, $I_2$",
+}
+people = list(labels)
+figure, axis = plt.subplots()
+run[people].rename(columns=labels).plot(ax=axis, xlabel=time_label, ylabel="People")
+page.figure("extra_simulation", figure, run[people], "**Men and women over time.**")
 
 # %% [markdown]
 # **Try it:** write `0.95` for `beta_R` and `40` for `t_end` in the parameters cell, and run all cells again.
@@ -111,8 +139,8 @@ run[["S1", "I1", "S2", "I2"]].plot(xlabel=time_label, ylabel="People")
 #
 # ## Figures 1 and 2: condom efficacy
 #
-# Better condoms hasten the decline of the infected. `lc.sweep` solves the model once for each efficacy,
-# $\varepsilon$. The logarithmic panel shows the rates of decline as slopes.
+# At the paper's values, better condoms hasten the decline of the infected. `lc.sweep` solves the model once
+# for each efficacy, $\varepsilon$. The logarithmic panel shows the rates of decline as slopes.
 
 # %%
 runs = lc.sweep(model, times, {"epsilon": epsilon_values})
@@ -127,8 +155,8 @@ for name, state, label in [
 # %% [markdown]
 # ## Figures 3 and 4: condom compliance
 #
-# The susceptible rise quickly as the infected recover, and then with births. Compliance, $\tau$, is the share
-# of contacts in which a condom is used.
+# At the paper's values, the susceptible rise quickly as the infected recover, and then with births.
+# Compliance, $\tau$, is the share of contacts in which a condom is used.
 
 # %%
 runs = lc.sweep(model, times, {"tau": tau_values})
@@ -161,19 +189,19 @@ for name, state, who in [("figure5", "I1", "Infected men"), ("figure6", "S1", "S
 sections.diagram(page, model)
 
 # %% [markdown]
-# ## $R_0$ and the equilibria
+# ## $R_0$ and the disease-free state
 #
 # A small outbreak dies out if the basic reproduction number, $R_0$, is below 1. People do not infect rodents,
 # so each population has a number of its own, which `block=` asks for. The paper counts people only.
 #
-# Births are proportional to the population, which therefore grows and has no equilibrium. But its shares of
-# men and women tend to $\theta$ and $1 - \theta$, and infection depends only on those, so we work there. The
-# one positive eigenvalue below is that growth of the population, not an outbreak.
+# Births are proportional to the population, so at the paper's values it grows and has no equilibrium. But
+# without the disease its shares of men and women tend to $\theta$ and $1 - \theta$. Spread between people
+# depends only on those shares, so we compute $R_0$ there. Stability is a property of an equilibrium, so we
+# test it on our mended model, in the next section.
 
 # %%
 print(f"People: {lc.r0(model, block='I1'):.4g}. Rodents: {lc.r0(model, block='R1'):.4g}.")
 sections.threshold(page, model)
-sections.stability(page, model)
 
 # %% [markdown]
 # `lc.critical_value` gives the number of partners at which the people's number passes 1. **Try it:** run
@@ -186,12 +214,27 @@ print(f"It passes 1 at c2 = {lc.critical_value(model, 'c2', block='I1') or np.na
 # ## Our mended model
 #
 # The paper's analysis treats births as constant. [Our version](../data/onuorah2016/mended.toml) of the model
-# makes them so, which bounds the population. Panel (b) raises $\alpha_1$ until the people's number is above
-# 1. The infection then persists in both models, though in the printed one as a share of a growing population.
+# makes them so, at $\beta_H N_0$ people in a time unit. This bounds the population, and gives it a
+# disease-free state that is a true equilibrium: the paper's (11), with $N_0$ in place of its $N_H$.
 
 # %%
-models = {"As printed": model, "Mended by us": page.mended_model()}
-people, long_times = ["S1", "I1", "S2", "I2"], np.linspace(0, 300, 301)
+mended = page.mended_model()
+with sections.explained(page):
+    rest = lc.disease_free(mended).state
+    page.say(
+        f"The paper has no $N_0$. We assume {sections.rounded(mended.values['N0'])}, the sum of its initial "
+        f"people. Without the disease, our model settles at {sections.rounded(rest['S1'])} men and "
+        f"{sections.rounded(rest['S2'])} women. We test the stability of that state."
+    )
+sections.stability(page, mended)
+
+# %% [markdown]
+# Panel (b) raises $\alpha_1$ to 7. With the paper's other values, this puts the people's number above 1. The
+# infection then persists in both models, though in the printed one as a share of a growing population.
+
+# %%
+models = {"As printed": model, "Mended by us": mended}
+long_times = np.linspace(0, 300, 301)
 with sections.explained(page, lc.SolverError):  # rodents that breed without limit can end the people
     totals = {label: lc.simulate(item, long_times)[people].sum(axis=1) for label, item in models.items()}
     runs = {label: lc.simulate(item, long_times, alpha1=7) for label, item in models.items()}
@@ -220,11 +263,16 @@ computed = {
 }
 page.index_table("table2", computed, "Sensitivity indices of the human reproduction number.")
 beside = {"As printed": page.printed_indices("table2"), "Of (14)": computed["of (14)"]}
-sensitivity_sections.local(page, model, "I1", beside, computed["of the equations"])
+note = (
+    r"The printed 0 for $\theta$ is no error: it is right at $\theta = 0.5$, which the paper's Appendix B "
+    rf"uses. The other bars are at $\theta = {model.values['theta']:g}$."
+)
+sensitivity_sections.local(page, model, "I1", beside, computed["of the equations"], note=note)
 
 # %% [markdown]
 # The birth rate enters (14) through the disease-free state that the paper uses. At the shares to which the
-# population tends, it cancels.
+# population tends, it cancels from the people's number. Births can still change the *share* of people who
+# are infected, since the newborn are susceptible.
 
 # %%
 births = pd.Index(np.linspace(0.005, 0.1, 39), name="beta_H")
@@ -252,13 +300,3 @@ sensitivity_sections.overall(page, model, t_end, "I1")
 
 # %% tags=["interactive"]
 lt.sliders(model, t_end)
-
-# %% [markdown]
-# ## What our audit found
-#
-# We checked what the paper prints against its own equations. No change that you make above reaches the audit.
-# These are the main findings. [The full audit](../figures/onuorah2016/audit.md) lists every claim, and [its
-# notebook](audits/onuorah2016.py) has the code.
-
-# %%
-page.findings()

@@ -45,8 +45,9 @@ at_appendix = paper.with_values(appendix)
 # ## How we read the paper
 #
 # The paper's appendices use other values than its Table 1 for three parameters, and in one place for a
-# fourth. We use Table 1, and try the appendix values wherever a printed number fails. Equation (1) is missing
-# from our copy. We rebuilt it from (9), so (9) is no claim that we can test.
+# fourth. We use Table 1, and try the appendix values wherever a printed number fails. Table 1 gives only a
+# range for condom compliance, $\tau$, so "at Table 1" means with the appendices' $\tau$. Equation (1) is
+# missing from our copy. We rebuilt it from (9), so (9) is no claim that we can test.
 #
 # ### The bounded region
 #
@@ -160,14 +161,20 @@ audit.number(
     "Our copy of the Maple input lacks the square root, which its output has.",
     appendix,
 )
+without_condoms = paper.with_values(tau=0).evaluate(route)
+always_condoms = paper.with_values(tau=1).evaluate(route)
 audit.number(
     "r0_abstract",
     "The value of `R0`",
     lambda t: t.at(**appendix).value(route),
-    "This is by the paper's own route, at its appendix values.",
+    "This is by the paper's own route, at its appendix values. Table 1 prints no `R0`, and lets `tau` run "
+    f"from 0 to 1. With its values the same route runs from {digits(without_condoms)} to "
+    f"{digits(always_condoms, 3)}.",
 )
 proved = audit.holds(lambda audit: audit.number("r0_abstract", "", "R14", elsewhere=appendix))
-audit.follows("r0_abstract", "r0_from_11", proved, "Without the square it is as printed.")
+audit.follows(
+    "r0_abstract", "r0_from_11", proved, "Without the square, the appendix values give the printed number."
+)
 audit.formula(
     "r0_formula",
     "(14)",
@@ -230,7 +237,8 @@ audit.formula(
     "The Jacobian's rows for the rodents",
     "-(mu2 + delta1 + gamma); 0; sigma; -(mu2 + delta2)",
     jacobian[4:, 4:],
-    "Their births are left out, so the reservoir always seems to die out, and the proofs can ignore it.",
+    "Their births are left out, so the reservoir always seems to die out, and the proofs can ignore it. "
+    "The eigenvalue `lambda5` below (16) repeats the first entry.",
     right="beta_R - (sigma + mu2 + delta2); beta_R; sigma; -(mu2 + delta2)",
 )
 audit.formula(
@@ -241,6 +249,29 @@ audit.formula(
     ["p", "q"],
     "One lost `tau` in each makes them exact, and (14) has it.",
     right="c2*alpha1*(1 - epsilon*tau); c1*alpha2*(1 - epsilon*tau)",
+    garbled=True,
+)
+
+# The paper reduces the Jacobian's rows to a triangle, as an LU decomposition does, and reads its diagonal.
+_, triangle, _ = proof_jacobian[:4, :4].LUdecomposition()
+audit.formula(
+    "eigenvalues_people",
+    "Below (16)",
+    "The eigenvalues `lambda1` to `lambda4` of the row-reduced Jacobian, with births constant",
+    "-mu1; -A1; -mu1; -A1 + q*z*p*x/(N_H**2*A1)",
+    triangle.diagonal(),
+    "Reducing rows changes eigenvalues: in place of `lambda2` and `lambda4`, the Jacobian itself has `-A1` "
+    "minus and plus `sqrt(p*x*q*z)/N_H`. Their signs are the same, and the proof needs no more.",
+    at=healthy,
+)
+audit.formula(
+    "eigenvalue_rodents",
+    "Below (16)",
+    "The eigenvalue `lambda6`, with births constant",
+    "mu2 + delta2",
+    proof_jacobian[5, 5],
+    "One lost minus makes it exact. (16) has that minus, and the text takes every eigenvalue to be negative.",
+    right="-(mu2 + delta2)",
     garbled=True,
 )
 
@@ -317,6 +348,7 @@ for name in printed.index:
     )
 proved = audit.holds(lambda audit: audit.number("table2_gamma", "", audit.index("R14", "delta1")))
 audit.follows("table2_gamma", "table2_delta1", proved, "The printed value is the index of `delta1`.")
+audit.number("appendix_b_births", "The coefficient of `beta_H` in (14)", "R14/beta_H", elsewhere=appendix)
 audit.number(
     "appendix_b_theta",
     "The coefficient of `sqrt(theta*(1 - theta))` in (14)",
@@ -330,17 +362,31 @@ audit.ranking(
     ["beta_H", "epsilon", "tau"],
     "R14",
 )
-route_indices = lc.elasticities(at_appendix, route)
+
+
+def percent_infected(birth_rate):
+    """In the long run, where people alone can sustain the infection."""
+    version = audit.own.at(alpha1=7, beta_H=birth_rate)
+    share = version.run("I1 I2", [2000]) / version.run("S1 I1 S2 I2", [2000])
+    return digits(100 * share[0, 0], 2)
+
+
+tabled_births = paper.values["beta_H"]
 audit.ranking(
     "births_lead",
     "Conclusion",
     "The birth rate matters most to the model's reproduction number",
     ["beta_H"],
     peoples,
-    "The people's number does not depend on the birth rate.",
+    "The people's number does not depend on the birth rate, though the share infected can. With "
+    f"`alpha1 = 7` that share tends to {percent_infected(tabled_births)}% at `beta_H = {tabled_births:g}`, "
+    f"and to {percent_infected(0.06)}% at `beta_H = 0.06`.",
 )
 audit.follows(
-    "births_lead", "bounded_people", cancels, "It enters (14) only through the factor `beta_H/mu1` of (11)."
+    "births_lead",
+    "bounded_people",
+    cancels,
+    "The birth rate enters (14) only through the factor `beta_H/mu1` of (11).",
 )
 # The index of tau is -epsilon*tau/(1 - epsilon*tau), and the next largest is that of gamma, -gamma/A1.
 least_compliance = paper.evaluate(parsed("gamma/(A1 + gamma)/epsilon"))
@@ -381,40 +427,46 @@ audit.mark_results("figure1", "figure1_declines", *(f"table2_{name}" for name in
 
 page.finding(
     "The infection dies out at the paper's values, and condoms hasten that.",
-    "Their efficacy and their use are the parameters that matter most to spread between people, at the "
-    "compliance that the paper's appendix uses.",
+    "The reproduction number, `R0`, is the number of infections that one case causes where everyone else is "
+    "susceptible. Below the threshold of 1, an outbreak dies out. The efficacy and the use of condoms matter "
+    "most to `R0` for people, at the level of use in the paper's appendix.",
     holds="r0_below_1 figure1 condoms_lead",
 )
+printed_r0 = audit.printed["r0_abstract"].value
+all_below = max(float(printed_r0), route_value, peoples_value) < 1
 page.finding(
-    f"The printed `R0` is {audit.printed['r0_abstract'].value}, but the paper's own derivation gives "
-    f"{digits(route_value, 3)}.",
-    "The step to its formula (14) drops one factor of the death rate `mu1`. Both numbers are at the values "
-    f"of its appendix; its Table 1 gives {digits(paper.evaluate(route), 3)}. `R0` is still below 1, but "
-    f"`mu1` (index {digits(route_indices['mu1'])}) then outranks the birth rate "
-    f"({digits(route_indices['beta_H'])}).",
-    fails="r0_from_11 r0_abstract",
+    f"Two corrections change the paper's `R0`{', but an outbreak still dies out' if all_below else ''}.",
+    f"It is printed as {printed_r0}. Restoring a factor that the paper's derivation drops gives "
+    f"{digits(route_value, 3)}. Also using the right disease-free state (the population with nobody "
+    f"infected) gives {digits(peoples_value, 3)}. {'All' if all_below else 'Not all'} are below the "
+    "threshold for an outbreak. Each counts spread between people only, at the values of the paper's "
+    "appendix.",
+    holds="r0_appendix",
+    fails="r0_from_11 r0_abstract disease_free",
 )
 page.finding(
-    "The birth rate, which the paper ranks first, does not affect spread between people.",
-    "The equations let the population grow, but the analysis holds it fixed. Its disease-free state then "
-    f"holds {digits(overcount)} times the population, and only that brings the birth rate into `R0`. With "
-    f"the right state, `R0` for people is {digits(peoples_value, 3)} at the appendix values and "
-    f"{digits(lc.r0(paper, 'I1'), 3)} at Table 1. The paper's main conclusion changes.",
+    "The birth rate, which the paper ranks first, does not enter `R0` for people.",
+    "The equations let the population change, but the analysis holds it fixed. Its disease-free state then "
+    f"holds {digits(overcount)} times the population, and only that brings the birth rate into `R0`. The "
+    "paper's main conclusion changes. Where an infection persists, births can still change the share of "
+    "people who have it.",
     fails="bounded_people disease_free births_lead",
 )
 page.finding(
     "The stability theorems leave out the rodents' breeding.",
-    f"The rodents have a reproduction number of their own, {digits(lc.r0(paper, 'R1'), 3)} at Table 1, so "
-    "the paper's example stands. Where it is above 1 they keep infecting people, however small (14) is. "
-    "The authors themselves suspect that a low `R0` is not enough.",
+    f"The rodents have a reproduction number of their own. We compute {digits(lc.r0(paper, 'R1'), 3)} from "
+    "the paper's values, so its example stands. Where that number is above 1 they keep infecting people, "
+    "however small the paper's `R0` is. The authors themselves suspect that a low `R0` is not enough.",
+    holds="r0_below_1",
     fails="jacobian_rodents local_stability",
 )
 indices_14 = lc.elasticities(at_appendix, parsed("R14"))
 page.finding(
-    "Two entries of Table 2 are mixed up.",
-    f"Deaths from the disease (`delta1`) have the index {digits(indices_14['delta1'], 3)}, not "
-    f"+{digits(printed['delta1'])}, and recovery (`gamma`) has {digits(indices_14['gamma'], 3)}, not "
-    f"{digits(printed['gamma'])}. Recovery is thus nearly as strong a control as condoms.",
+    "Two of the paper's sensitivity indices are mixed up.",
+    "An index is the change of the paper's `R0`, in per cent, for a rise of 1% in one parameter. Deaths from "
+    f"the disease have the index {digits(indices_14['delta1'], 3)}, not the printed "
+    f"+{digits(printed['delta1'])}. Recovery has {digits(indices_14['gamma'], 3)}, not the printed "
+    f"{digits(printed['gamma'])}. For comparison, the use of condoms has {digits(indices_14['tau'], 3)}.",
     fails="table2_delta1 table2_gamma",
 )
 

@@ -1,8 +1,10 @@
 """The contradicted claims of Onuorah et al. 2016, derived again from the typed equations."""
 
+import re
+
 import numpy as np
 from pytest import approx, mark
-from rederive import Paper, index
+from rederive import NUMBER, ROOT, Paper, index, read
 
 paper = Paper("onuorah2016")
 TABLE, GENERIC = paper.values, paper.generic()
@@ -155,3 +157,64 @@ def test_rodents_lower_the_susceptible_men_and_recovery_raises_the_susceptible_w
 @paper.refutes("g_hat")
 def test_rodents_infect_men_where_the_linear_part_29_gives_no_infection():
     assert paper.slopes(healthy(TABLE)(R2=1))["I1"] > 0
+
+
+def test_one_finding_gives_the_three_values_of_r0_in_order_and_no_other_number():
+    findings = (ROOT / "figures/onuorah2016/findings.md").read_text(encoding="utf-8")
+    (finding,) = re.findall(r"^\d\. (.*printed as.*)", findings, re.MULTILINE)
+    restored = per_generation(APPENDIX, *shares_in_11(APPENDIX))
+    expected = [0.129, restored, per_generation(APPENDIX)]
+    assert [float(word) for word in NUMBER.findall(finding.replace("R_{0}", ""))] == approx(
+        expected, abs=5e-4
+    )
+    assert max(expected) < 1
+
+
+def test_the_papers_route_crosses_1_within_the_compliances_of_table_1():
+    never, always = (per_generation(TABLE(tau=tau), *shares_in_11(TABLE)) for tau in (0, 1))
+    assert always < 1 < never
+    assert paper.notes("r0_abstract", never, always)
+
+
+def test_faster_births_lower_the_share_that_stays_infected():
+    percents = []
+    for rate in (TABLE.beta_H, 0.06):
+        run = paper.run(TABLE(alpha1=7, beta_H=rate), [2000])
+        share = (run["I1"] + run["I2"]) / sum(run[name] for name in PEOPLE)
+        percents.append(round(100 * share[0], 1))
+    assert percents[0] > percents[1] > 0
+    assert set(percents) <= set(paper.numbers("births_lead", "note"))
+
+
+@mark.parametrize("partners", [1, 100], ids=["below the threshold", "above it"])
+def test_the_second_and_fourth_eigenvalues_are_pivots_with_the_signs_of_the_true_ones(partners):
+    v = healthy(GENERIC(c1=partners))
+    leaving = v.mu1 + v.delta1 + v.gamma
+    printed = np.array([-leaving, -leaving + leaving * per_generation(v) ** 2])
+    block = paper.jacobian(v)[np.ix_([1, 3], [1, 3])]
+    assert printed == approx([block[0, 0], np.linalg.det(block) / block[0, 0]])
+    true = np.sort(np.linalg.eigvals(block))
+    assert true == approx(-leaving + leaving * per_generation(v) * np.array([-1, 1]))
+    assert np.sign(printed).tolist() == np.sign(true).tolist() == [-1, 1 if partners > 1 else -1]
+    assert paper.claims()["eigenvalues_people"]["verdict"] == "reproduced"
+
+
+def test_the_sixth_eigenvalue_lacks_its_minus():
+    v = healthy(GENERIC)
+    assert paper.jacobian(v)[5, 5] == approx(-(v.mu2 + v.delta2))
+    assert paper.excuses("eigenvalue_rodents")
+
+
+def test_appendix_b_has_the_coefficient_of_the_birth_rate():
+    coefficient = printed_14(APPENDIX) / APPENDIX.beta_H
+    assert coefficient == approx(3.411789284, rel=1e-9)
+    assert coefficient == approx(paper.computed("appendix_b_births"), rel=1e-9)
+
+
+def test_the_table_of_stability_is_that_of_constant_births():
+    v = TABLE
+    leaving = v.mu1 + v.delta1 + v.gamma
+    infected = [leaving * (sign * per_generation(v) - 1) for sign in (1, -1)]
+    rodents = [v.beta_R - v.mu2 - v.delta2, -(v.sigma + v.mu2 + v.delta2)]
+    shown = [float(row["eigenvalue"]) for row in read("figures/onuorah2016/extra_stability.csv")]
+    assert sorted(shown) == approx(sorted([-v.mu1, -v.mu1, *infected, *rodents]))
