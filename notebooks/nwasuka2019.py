@@ -22,7 +22,6 @@
 #
 # Can separating and treating the infected end Lassa fever? The paper concludes that they can, as its
 # reproduction number is below 1. We solve its equations and rebuild its figures.
-# The last section says what our audit found.
 
 # %%
 import matplotlib.pyplot as plt
@@ -36,6 +35,21 @@ from lassa_tools.pages.paper_page import PaperPage
 
 page = PaperPage("nwasuka2019", globals())  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/nwasuka2019/inputs.csv
+
+# %% [markdown]
+# ## What we found
+#
+# We checked what the paper prints against its own equations.
+# [The full audit](../figures/nwasuka2019/audit.md) lists every claim, and
+# [its notebook](audits/nwasuka2019.py) has the code.
+
+# %%
+page.findings()
+
+# %% [markdown] tags=["interactive"]
+# ## The parameters cell
+#
+# The rest of this notebook uses these values. The audit keeps the paper's own.
 
 # %% tags=["parameters"]
 # To try a value, write the number in place of its look-up, and run all cells again.
@@ -90,8 +104,19 @@ sections.equations(page, model)
 # %%
 meanings = sections.inputs_table(model.inputs)[["name", "description", "unit"]]
 page.table("table1", meanings, "The states and parameters.")
-page.table("table2", sections.inputs_table(model.parameters), "The values of the parameters.")
-page.table("table3", sections.inputs_table(model.states), "The initial values.")
+
+published = lc.load("nwasuka2019")  # before any edits above
+
+
+def uncited(rows):
+    count = sum("by the authors" in row.source for row in rows.values())
+    return f"The authors estimated or assumed {count} of the {len(rows)}, and cite a source for the rest."
+
+
+page.table(
+    "table2", sections.inputs_table(model.parameters), f"The parameters. {uncited(published.parameters)}"
+)
+page.table("table3", sections.inputs_table(model.states), f"The initial values. {uncited(published.states)}")
 page.other_inputs(with_states=False)
 
 # %% [markdown]
@@ -104,10 +129,19 @@ page.other_inputs(with_states=False)
 # %%
 times, time_label = np.linspace(0, t_end, 201), "Time (unit not stated)"
 run = lc.simulate(model, times)
-axis = run[["S_H", "E_H", "I_H", "J_H", "T_H"]].plot(
-    xlabel=time_label, ylabel="People (log scale)", logy=True
-)
-axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+labels = {
+    "S_H": "Susceptible, $S_H$",
+    "E_H": "Exposed, $E_H$",
+    "I_H": "Infected, $I_H$",
+    "J_H": "Separated, $J_H$",
+    "T_H": "Treated, $T_H$",
+}
+people = run[list(labels)]
+figure, axis = plt.subplots()
+people.rename(columns=labels).plot(ax=axis, xlabel=time_label, ylabel="People (log scale)", logy=True)
+axis.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+page.figure("extra_simulation", figure, people, "**People in each state over time.**")
 
 # %% [markdown]
 # **Try it:** write `0` for `beta2` in the parameters cell, and run all cells again. People no longer infect
@@ -115,8 +149,8 @@ axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
 #
 # ## Figure 2: separation
 #
-# Separation empties $I_H$ at the rate $\phi$. The rise that follows is fed by $E_H$, which fills as almost
-# every newcomer is infected at once. `lc.sweep` solves the model once for each rate.
+# Separation empties $I_H$ at the rate $\phi$. At the paper's values a rise follows. It is fed by $E_H$, which
+# fills as almost every newcomer is infected at once. `lc.sweep` solves the model once for each rate.
 
 # %%
 runs = lc.sweep(model, times, {"phi": phi_values})
@@ -127,7 +161,7 @@ page.figure("figure2", figure, runs["I_H"], "The infected by separation rate. Th
 # %% [markdown]
 # ## Figures 3 and 4: treatment
 #
-# Treatment acts on the separated only, at the rate $\tau$. It returns them sooner to $S_H$, where they are
+# Treatment acts on the separated only, at the rate $\tau$. It returns them sooner to $S_H$, where they can be
 # infected again.
 
 # %%
@@ -199,9 +233,10 @@ sections.show_bifurcation(page, model, lc.bifurcation(model, "beta2", block="I_H
 # %% [markdown]
 # ## Our mended model
 #
-# The paper's prose suggests that the risk of infection follows the share that is infected, not the number.
-# [Our version](../data/nwasuka2019/mended.toml) of the model does so. People alone can then no longer sustain
-# the infection, but rodents still do.
+# The paper's prose on $\beta_2$ suggests that the risk from other people follows the share of them that is
+# infected, not the number. [Our version](../data/nwasuka2019/mended.toml) of the model makes it so. It also
+# divides the risk from rodents by their number, $N_R$. That is our choice, which the paper does not suggest.
+# At the paper's values, people alone can then no longer sustain the infection, but rodents still do.
 
 # %%
 mended = page.mended_model()
@@ -222,7 +257,12 @@ page.figure("extra_mended", plots.curves(panels, time_label), panels, "**The pri
 # %%
 indices = lc.elasticities(model, block="I_H")
 page.index_table("table4", {"computed": indices}, r"Sensitivity indices of $R_\mathrm{eff}$.")
-sensitivity_sections.local(page, model, "I_H", {"As printed": page.printed_indices("table4")}, indices)
+beside = {"As printed": page.printed_indices("table4")}
+note = (
+    r"We count no error for $\beta_1$. The paper's formula has no $\beta_1$, so we read that row of its "
+    r"Table 4 as $\beta_2$: our copy may have misread the subscript."
+)
+sensitivity_sections.local(page, model, "I_H", beside, indices, note=note)
 
 # %% [markdown]
 # An index holds for small changes only. The map follows two parameters over a wide range, and the last figure
@@ -230,7 +270,21 @@ sensitivity_sections.local(page, model, "I_H", {"As printed": page.printed_indic
 
 # %%
 sensitivity_sections.r0_map(page, model, ["beta2", "phi"], "I_H")
-sensitivity_sections.overall(page, model, t_end, "I_H")
+
+
+def raises_infections(control):
+    value = model.values[control]
+    totals = page.sweep(t_end, **{control: [value, 1.25 * value]})[lc.CUMULATIVE].iloc[-1]
+    return totals.iloc[-1] > totals.iloc[0]
+
+
+note = ""
+if omega > 0 and raises_infections("phi") and raises_infections("tau"):
+    note = (
+        r"Separation ($\phi$) and treatment ($\tau$) *raise* the cumulative infections. More of the ill "
+        "survive and become susceptible, and they are soon infected, and counted, again."
+    )
+sensitivity_sections.overall(page, model, t_end, "I_H", note=note)
 
 # %% [markdown] tags=["interactive"]
 # ## Sliders
@@ -239,13 +293,3 @@ sensitivity_sections.overall(page, model, t_end, "I_H")
 
 # %% tags=["interactive"]
 lt.sliders(model, t_end)
-
-# %% [markdown]
-# ## What our audit found
-#
-# We checked what the paper prints against its own equations. No change that you make above reaches the audit.
-# These are the main findings. [The full audit](../figures/nwasuka2019/audit.md) lists every claim, and [its
-# notebook](audits/nwasuka2019.py) has the code.
-
-# %%
-page.findings()

@@ -56,7 +56,8 @@ audit.formula(
     "The force of infection",
     "beta1*I_R - beta2*I_H",
     "lambda",
-    "The sentence below (8) has the minus too. The analysis, from (23) on, has the plus.",
+    "The sentence below (8) has the minus too, so one misread sign would not explain it. The analysis, from "
+    "(23) on, has the plus.",
     right="beta1*I_R + beta2*I_H",
 )
 audit.formula(
@@ -103,8 +104,10 @@ audit.formula(
     "The transfers out of `T_H` and `I_R`",
     "(mu_H + omega)*E_H - tau*J_H; mu_H*I_R",
     [-slopes["T_H"], parsed("beta1*I_R*S_R") - slopes["I_R"]],
-    "The matrix (36) has both right, and our copy may have misread a symbol.",
+    "One symbol in each makes them exact, and the matrix (36) has both right. Our copy has similar swaps "
+    "in (7), (30) and Table 3.",
     right="(mu_H + omega)*T_H - tau*J_H; mu_R*I_R",
+    garbled=True,
 )
 audit.formula(
     "f_matrix",
@@ -160,18 +163,24 @@ audit.formula(
     right="beta1*pi_R/mu_R**2",
     garbled=True,
 )
+defence = ""
+if as_printed < peoples < rodents_number:
+    defence = (
+        f"As our copy prints (55), the rodents' term is only {digits(as_printed)}, below the people's "
+        f"{digits(peoples)}, which would explain that choice. So the error is either in (55) or, if our "
+        "copy misreads that, in (56)."
+    )
 audit.statement(
     "dominant",
     "(56)",
     "`R_eff` is the largest eigenvalue",
     "`R_eff/R0` >= 1",
     lambda t: (t.value("R_eff") / t.r0()).round(12),
-    "(55) takes the larger of two numbers, and (56) keeps only the people's. At Table 2 that is "
-    f"{digits(peoples)}, and the rodents' is {digits(rodents_number)}. With (55) as our copy has it, the "
-    f"rodents' would be {digits(as_printed)}, and so the smaller there, but not in general.",
+    f"At Table 2 the people's number is {digits(peoples)}, and the rodents' is {digits(rodents_number)}. "
+    f"(55) takes the larger of two terms, and (56) keeps only the people's. {defence}".strip(),
 )
 
-by_shares = lc.load(shipped("data", "nwasuka2019", "mended.toml"))
+by_shares = lc.load(shipped("data", "nwasuka2019", "mended.toml")).with_values(paper.values)
 kinder = {name: lc.r0(by_shares, name) for name in ["I_H", "I_R"]}
 audit.statement(
     "r_eff_below_1",
@@ -179,10 +188,11 @@ audit.statement(
     "`R_eff` is below 1",
     "`R_eff` < 1",
     "R_eff",
-    "This is the paper's (56) at its Table 2; it prints no value. Its Interpretation 1 describes `beta2` "
-    "as if the risk followed the share infected, not the number. That would give "
-    f"{digits(kinder['I_H'], 3)}, but neither the equations nor (56) say so, and the rodents' number would "
-    f"be {digits(kinder['I_R'], 3)}. Its Table 1 also lists a probability `beta`, unused and without a "
+    "This is the paper's (56) at its Table 2; it prints no value. It is proportional to `beta2`, which the "
+    "authors estimated. Their Interpretation 1 describes `beta2` as if the risk followed the share infected, "
+    f"not the number. That would give {digits(kinder['I_H'], 3)}, but neither the equations nor (56) say so. "
+    "The rodents' number would not change, unless we chose to read `beta1` in the same way, which gives "
+    f"{digits(kinder['I_R'], 3)}. Table 1 also lists a probability `beta`, unused and without a "
     f"value. As a factor of both contact rates it would have to be below {digits(1 / lc.r0(paper), 2)}.",
 )
 
@@ -273,32 +283,39 @@ audit.mark_results("disease_free", "human_number", "rodent_number", "dominant", 
 audit.mark_results("invades_above_1", "dies_out", "figure2", "figure3")
 
 page.finding(
-    "The formula for people's reproduction number, `R_eff`, is right, and both controls lower the infected.",
-    "Separation lowers those who are ill and at large. Treatment lowers the ill if the separated are "
-    "counted.",
+    "The paper's formula for spread between people is right, and both controls lower the number who are ill.",
+    "The formula gives people's reproduction number, `R0`: the infections that one case causes where "
+    "everyone else is susceptible. Below the threshold of 1, an outbreak dies out. Separation lowers those "
+    "who are ill and at large. Treatment lowers the ill if the separated are counted.",
     holds="human_number figure2 figure3",
 )
-settles_at = audit.own.run("I_H", [1e4])[0, 0]
+exposed = audit.own.run("E_H", [1e4])[0, 0]
+everyone = audit.own.run("S_H E_H I_H J_H T_H", [1e4])[0, 0]
 page.finding(
-    f"The paper concludes that `R_eff` is below 1, but its own formula and values give {digits(peoples)}.",
-    "It prints no value, so we put its Table 2 into its (56). The disease does not die out: the class "
-    f"`I_H` settles at {digits(settles_at, 3)} people. The paper's main conclusion changes.",
+    "The paper concludes that `R0` for people is below the threshold for an outbreak, but its own formula "
+    f"and values give {digits(peoples)}.",
+    "It prints no value, and the result is proportional to a contact rate that the authors estimated. The "
+    f"disease does not die out: in the long run {digits(exposed)} of {digits(everyone)} people are exposed "
+    "(infected, but not yet infectious). The paper's main conclusion changes.",
     fails="r_eff_below_1 dies_out",
 )
-page.finding(
-    "The rodents keep the infection going, whatever is done for people.",
-    f"Their own reproduction number is {digits(rodents_number)}. The paper's (55) has a term for each "
-    "population, but its (56) keeps only the people's. So `R_eff < 1` would not be enough to end the "
-    "disease.",
-    fails="dominant stable_below_1",
-)
-page.finding(
-    "A kinder reading rescues `R_eff`, but not the conclusion.",
-    "The paper's prose suggests that the risk follows the share infected, where its equations use the "
-    f"number. Then `R_eff` is {digits(kinder['I_H'], 3)}, but the rodents' number is still "
-    f"{digits(kinder['I_R'], 3)}.",
-    fails="r_eff_below_1",
-)
+if rodents_number > 1:
+    page.finding(
+        "The rodents keep the infection going, whatever is done for people.",
+        f"Their own reproduction number is {digits(rodents_number)}, so lowering the people's would not end "
+        "the disease. The paper's equation (55) has a term for each population, but its final formula (56) "
+        f"keeps only the people's. {defence}".strip(),
+        fails="dominant stable_below_1",
+    )
+if kinder["I_H"] < 1 < min(kinder["I_R"], rodents_number):
+    page.finding(
+        "A kinder reading rescues `R0` for people, but not the conclusion.",
+        "The paper's prose suggests that the risk from other people follows the share infected, where its "
+        f"equations use the number. Then `R0` for people is {digits(kinder['I_H'], 3)}, and the rodents' "
+        "number is unchanged. If we choose to read the risk from rodents in the same way, their number is "
+        f"still {digits(kinder['I_R'], 3)}.",
+        fails="r_eff_below_1",
+    )
 
 # %%
 page.conclude()

@@ -1,8 +1,8 @@
 """The contradicted claims of Nwasuka et al. 2019, derived again from the typed equations."""
 
 import numpy as np
-from pytest import approx
-from rederive import Paper, index
+from pytest import approx, mark
+from rederive import ROOT, Paper, index
 from scipy.optimize import brentq
 
 paper = Paper("nwasuka2019")
@@ -22,6 +22,17 @@ def per_rodent(v):
     return -paper.jacobian(healthy(v))[5, 6] / v.mu_R
 
 
+def findings():
+    return (ROOT / "figures/nwasuka2019/findings.md").read_text(encoding="utf-8")
+
+
+def infections(v):
+    """All who enter the exposed class: those who are added to it, and those who have left it."""
+    times = np.linspace(0, v.t_end, 2001)
+    exposed = paper.run(v, times)["E_H"]
+    return exposed[-1] - v.E_H + (v.mu_H + v.alpha) * np.trapezoid(exposed, times)
+
+
 def test_every_contradicted_claim_is_derived_again():
     assert paper.rederived == paper.contradicted()
 
@@ -34,13 +45,13 @@ def test_the_minus_in_equation_8_makes_the_exposed_negative():
     assert paper.run(TABLE, [1e-3])["E_H"][0] > TABLE.E_H
 
 
-@paper.refutes("transfers")
 def test_two_transfers_of_32_have_another_index_than_the_equations():
     v = GENERIC
     slopes = paper.slopes(v)
     treated = (v.mu_H + v.omega) * v.E_H - v.tau * v.J_H
     assert treated + slopes["T_H"] == approx((v.mu_H + v.omega) * (v.E_H - v.T_H))
     assert v.mu_H * v.I_R / (v.beta1 * v.S_R * v.I_R - slopes["I_R"]) == approx(v.mu_H / v.mu_R)
+    assert paper.excuses("transfers")
 
 
 @paper.refutes("inverse_others")
@@ -93,3 +104,29 @@ def test_faster_treatment_slightly_raises_the_infected_class():
     means = np.trapezoid(runs, times)
     assert paper.numbers("figure3", "note")[0] == round(100 * (means[-1] / means[0] - 1), 1)
     assert paper.claims()["figure3"]["verdict"] == "reproduced"
+
+
+def test_nearly_everyone_ends_up_exposed():
+    end = paper.run(TABLE, [1e4])
+    everyone = sum(end[name][0] for name in ["S_H", "E_H", "I_H", "J_H", "T_H"])
+    assert f"{end['E_H'][0]:,.0f} of {everyone:,.0f} people are exposed" in findings()
+
+
+def test_the_rodents_term_as_our_copy_prints_55_is_the_smaller():
+    as_printed = TABLE.beta1 * TABLE.pi_R / TABLE.mu_R
+    assert as_printed < printed_56(TABLE) < per_rodent(TABLE)
+    assert f"only {as_printed:.0f}, below the people's {printed_56(TABLE):.0f}" in findings()
+
+
+def test_risks_by_shares_divide_each_number_by_its_population():
+    v = healthy(TABLE)
+    assert paper.notes("r_eff_below_1", printed_56(v) / v.S_H, per_rodent(v) / v.S_R)
+
+
+@mark.parametrize("control", ["phi", "tau"])
+def test_a_control_raises_the_infections_only_because_the_treated_return(control):
+    def gain(v):
+        return infections(v(**{control: 1.25 * getattr(v, control)})) - infections(v)
+
+    assert gain(TABLE) > 100
+    assert abs(gain(TABLE(omega=0))) < 1
