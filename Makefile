@@ -30,7 +30,7 @@ SOURCE := $(wildcard lassa_*/*.py lassa_*/*/*.py lassa_*/*/*/*.py)
 CASES := build/stamps/cases-$(firstword $(shell { echo "$(LASSA_DATA)"; \
   cat downloads/*.csv "$(or $(LASSA_DATA),downloads)" "$(or $(LASSA_DATA),downloads)"/*.csv; } 2>/dev/null | cksum))
 
-.PHONY: figures test env lab verify data html bench lint test-browser help $(NOTEBOOKS)
+.PHONY: figures test env lab verify data html bench lint test-slow test-browser help $(NOTEBOOKS)
 
 # The slowest goes first, so that both jobs stay busy.
 figures: $(addprefix build/stamps/,$(filter surveillance,$(NOTEBOOKS)) $(NOTEBOOKS)) ## Regenerate what is out of date under figures/
@@ -66,7 +66,7 @@ notebooks/%.ipynb: notebooks/%.py | $(VENV)
 	@$(LASSA) pair $*
 .PRECIOUS: notebooks/%.ipynb
 
-test: $(VENV) ## Run the tests
+test: $(VENV) ## Run the quick tests
 	@$(RUN) -c 'import hypothesis, xdist' 2>/dev/null || $(INSTALL) --editable '.[test]'
 	$(RUN) -m pytest --numprocesses 2 --dist worksteal
 
@@ -92,7 +92,12 @@ lint: $(VENV) ## Run ruff and mypy
 	$(RUN) -m ruff format --check
 	$(RUN) -m mypy
 
-test-browser: env ## Drive JupyterLab in Chromium, which must be on PATH
+test-slow: $(VENV) ## Run the other tests: past releases, whole notebooks, the extras and the browser
+	@$(RUN) -c 'import distributed, playwright, roadrunner, xdist' 2>/dev/null \
+	  || $(INSTALL) --editable '.[test,fast,cluster,browser]'
+	$(RUN) -m pytest -m slow --numprocesses 2 --dist loadgroup
+
+test-browser: $(VENV) ## Only drive JupyterLab in Chromium, which must be on PATH
 	@$(RUN) -c 'import playwright' 2>/dev/null || $(INSTALL) --editable '.[browser]'
 	$(RUN) -m pytest -m browser
 

@@ -18,14 +18,14 @@ dependencies:
       - matplotlib>=3.9
       - mistune>=3.1
       - notebook>=7.7
-      - numpy>=2.0
+      - numpy>=2.2
       - openpyxl>=3.1
-      - pandas>=2.2
+      - pandas>=2.2.2
       - papermill>=2.6
       - pooch>=1.8
       - psutil>=6.0
       - python-libsbml>=5.20
       - pyyaml>=6.0
-      - scipy>=1.15
+      - scipy>=1.17
       - sympy>=1.13
       - tqdm>=4.66

@@ -41,6 +41,8 @@ _NAMES = {  # that have left a module which is still here
     "lassa_core.analysis.algebra.discrepancy": "lassa_tools.audit.formula_comparison",
     "lassa_core.analysis.algebra.identical": "lassa_tools.audit.formula_comparison",
     "lassa_core.analysis.simulation.time_span": "lassa_tools.pages.time_span",
+    "lassa_tools.run.results.differences": "lassa_tools.run.comparing",
+    "lassa_tools.run.results.TOLERANCE": "lassa_tools.run.comparing",
 }
 _EMPTIED_PACKAGES = ("lassa_core.report", "lassa_core.report.claims", "lassa_core.surveillance")
 

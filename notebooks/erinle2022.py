@@ -63,17 +63,11 @@ S: float = inputs["S"]  # at the start: susceptible, in population units
 E: float = inputs["E"]  # at the start: exposed, in population units
 I: float = inputs["I"]  # at the start: infectious, in population units
 R: float = inputs["R"]  # at the start: recovered, in population units
-t_end: float = inputs["t_end"]  # time span of the first plot and the sweep of both rates, in months
+t_end: float = inputs["t_end"]  # time span, in months; Figures 1 to 3 take 1.5 times it
 t_treatment: float = inputs["t_treatment"]  # time span of Figures 4 and 5, in months
 rho1_values: list[float] = inputs["rho1_values"]  # rates R to S in the sweep of both rates, per month
 rho2_values: list[float] = inputs["rho2_values"]  # rates R to I there and in Figures 1 to 3, per month
 theta2_values: list[float] = inputs["theta2_values"]  # treatment rates in Figures 4 and 5, per month
-S_values: list[float] = inputs["S_values"]  # one value: the susceptible at the start of Figures 1 to 3
-E_values: list[float] = inputs["E_values"]  # one value: the exposed at that start
-I_values: list[float] = inputs["I_values"]  # one value: the infectious at that start
-R_values: list[float] = inputs["R_values"]  # one value: the recovered at that start
-t_rise: float = inputs["t_rise"]  # time span of Figures 1 to 3, in months
-t_settle: float = inputs["t_settle"]  # time span of the same runs continued, in months
 r0_samples: int = 1024  # base samples for the global sensitivity of R0
 run_samples: int = 1024  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
@@ -97,8 +91,7 @@ sections.equations(page, model)
 #
 # Each input is *printed* in the paper, *recovered* from its other numbers, or *assumed* by us. The section on
 # sensitivity shows how we recovered three rates. As printed, the paper's Table 1 takes four values from an
-# earlier model, calls one ($\beta$) an estimate, and calls the other three calibrated. The last six of the
-# other inputs have no range, because they serve only to draw Figures 1 to 3 and no verdict rests on them.
+# earlier model, calls one ($\beta$) an estimate, and calls the other three calibrated.
 
 # %%
 page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
@@ -136,12 +129,12 @@ page.figure("extra_simulation", figure, run, "**One run of the model,** at the i
 # `lc.sweep` solves the model once for each value.
 
 # %%
-start = {"S": S_values, "E": E_values, "I": I_values, "R": R_values}
-# Each row of the start is a list of one number, which is taken out here.
-few_cases = model.with_values({state: np.squeeze(row).tolist() for state, row in start.items()})
+start = {"S": pi / mu, "E": 0.005, "I": 0.005, "R": 0}  # assumed: a few cases in a healthy population
+few_cases = model.with_values(start)
+t_rise = 1.5 * t_end
 runs = lc.sweep(few_cases, np.linspace(0, t_rise, 201), {"rho2": rho2_values})
 
-start_in_words = ", ".join(f"${state}$ = {few_cases.values[state]:g}" for state in start)
+start_in_words = ", ".join(f"${state}$ = {value:g}" for state, value in start.items())
 r0_in_words = ", ".join(f"{lc.r0(model, rho2=rate):.4g}" for rate in rho2_values)
 our_choice = (
     f"We chose the sweep, the start ({start_in_words}) and the span ({t_rise:g} months) to fit the paper's "
@@ -157,6 +150,7 @@ for name, state in [("figure1", "E"), ("figure2", "I"), ("figure3", "R")]:
 # Where do these curves end? We solve the same runs for longer.
 
 # %%
+t_settle = 10 * t_end
 runs = lc.sweep(few_cases, np.linspace(0, t_settle, 201), {"rho2": rho2_values})
 
 panels = {f"{label} (population units)": runs[state] for state, label in labels.items()}

@@ -36,14 +36,24 @@ def lassa(capsys):
     return run
 
 
+@pytest.fixture(scope="session")
+def new_checkout(tmp_path_factory):
+    """How to make a copy of the project, at a path with a space in it."""
+
+    def copied():
+        copy = tmp_path_factory.mktemp("copy") / "my checkout"
+        packages = [package.name for package in ROOT.glob("lassa_*/")]
+        for name in [*packages, "data", "examples", "notebooks", "figures", "docs", ".jupyter"]:
+            shutil.copytree(
+                ROOT / name, copy / name, ignore=shutil.ignore_patterns("*.ipynb", ".ipynb_checkpoints")
+            )
+        for name in ["Makefile", "pyproject.toml", "requirements.lock", "README.md"]:
+            shutil.copy(ROOT / name, copy / name)
+        return copy
+
+    return copied
+
+
 @pytest.fixture
-def checkout(tmp_path):
-    """A copy of the project, at a path with a space in it."""
-    copy = tmp_path / "my checkout"
-    for name in ["lassa_core", "lassa_tools", "data", "examples", "notebooks", "figures", "docs", ".jupyter"]:
-        shutil.copytree(
-            ROOT / name, copy / name, ignore=shutil.ignore_patterns("*.ipynb", ".ipynb_checkpoints")
-        )
-    for name in ["Makefile", "pyproject.toml", "requirements.lock", "README.md"]:
-        shutil.copy(ROOT / name, copy / name)
-    return copy
+def checkout(new_checkout):
+    return new_checkout()

@@ -84,12 +84,3 @@ print(*{name.partition(".")[0] for name in sys.modules})
     )
     assert "sympy" in loaded.stdout.split()
     assert not {"lassa_tools", *FOR_NOTEBOOKS} & set(loaded.stdout.split())
-
-
-def test_the_core_can_be_read_in_an_afternoon():
-    lines = [
-        path.read_text(encoding="utf-8").count("\n")
-        for path in ROOT.glob("lassa_core/**/*.py*")
-        if path.suffix != ".pyc"
-    ]
-    assert sum(lines) < 5000

@@ -10,7 +10,8 @@ import pytest
 
 from lassa_core import papers
 from lassa_tools.pages import pairing
-from lassa_tools.run import kernel, results
+from lassa_tools.run import comparing, kernel
+from lassa_tools.surveillance.counts.download import default_series
 
 PULSED = """
 name = "<i>Pulsed</i> $SIR$"
@@ -32,13 +33,16 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-@pytest.mark.parametrize("name", [*papers.keys(), "comparison", "controls", "your_model"])
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["surveillance", *papers.keys(), "comparison", "controls", "your_model"])
 def test_the_committed_results_are_those_of_the_notebook(lassa, root, tmp_path, name):
+    if name == "surveillance" and not default_series():
+        pytest.skip("there are no case data: run `make data`, or set LASSA_DATA")
     for key in papers.keys() if name == "comparison" else []:
         (tmp_path / key).mkdir()
         (tmp_path / key / "claims.csv").write_bytes((root / "figures" / key / "claims.csv").read_bytes())
     assert lassa("figures", name, "--out", tmp_path)[0] == 0
-    assert list(results.differences(root / "figures" / name, tmp_path / name)) == []
+    assert list(comparing.differences(root / "figures" / name, tmp_path / name)) == []
 
 
 def test_a_parameter_changes_the_results_without_running_the_audit(lassa, root, tmp_path, monkeypatch):

@@ -37,7 +37,10 @@ def test_the_readme_quotes_one_computed_finding_of_each_paper(key):
     findings = re.findall(r"^\d\. (.*)", read(f"figures/{key}/findings.md"), re.MULTILINE)
     assert 3 <= len(findings) <= 5
     assert not any("left out" in finding.split(",")[0] or "{digits" in finding for finding in findings)
-    assert sum(finding in " ".join(read("README.md").split()) for finding in findings) == 1
+    (quoted,) = [finding for finding in findings if finding in " ".join(read("README.md").split())]
+    assert set(re.findall(r"\$.*?\$", quoted)) <= {"$R_{0}$"}  # the one symbol that the README defines
+    numbers = re.findall(r"\d[\d,.]*", quoted.replace("$R_{0}$", ""))
+    assert len([number for number in numbers if number.rstrip(".,") != "1"]) <= 3  # besides the threshold
 
 
 @pytest.mark.parametrize("key", papers.keys())
@@ -69,6 +72,7 @@ def test_the_readme_counts_the_figures_and_tables():
 )
 def test_every_link_leads_to_a_file(page):
     targets = re.findall(r"\]\(([^)#:]+)[)#]", read(page))
+    targets = [target.replace(".ipynb", ".py") for target in targets]  # from which `make lab` makes it
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 

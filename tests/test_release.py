@@ -15,10 +15,12 @@ import pandas as pd
 import pytest
 
 import lassa_core as lc
-from lassa_tools.run import results
+from lassa_core import papers
+from lassa_tools.run import comparing, results
 
 ROOT = Path(__file__).parents[1]
-RELEASES = ["164a476"]
+RELEASES = ["164a476", "bd3b771"]
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module", params=RELEASES)
@@ -27,7 +29,7 @@ def release(request, tmp_path_factory):
     archive = subprocess.run(["git", "archive", request.param], cwd=ROOT, capture_output=True)
     if archive.returncode:
         pytest.skip(f"this copy has no git history back to {request.param}")
-    folder = tmp_path_factory.mktemp("release")
+    folder = tmp_path_factory.mktemp("release") / request.param
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
     return folder
@@ -81,49 +83,66 @@ def test_every_module_imports_with_its_names_and_arguments(release):
 
 
 def test_every_public_name_is_there(release):
-    namespace = {}
-    exec((release / "lassa_core/__init__.py").read_text(encoding="utf-8"), namespace)
-    assert len(namespace["__all__"]) > 30
-    assert [name for name in namespace["__all__"] if not hasattr(lc, name) or name not in lc.__all__] == []
+    for package in sorted(path.name for path in release.glob("lassa_*")):
+        run = run_in(release, "-c", f"import {package}; print(*{package}.__all__)")
+        released, today = run.stdout.split(), importlib.import_module(package)
+        assert len(released) > 15, run.stderr
+        assert [name for name in released if not hasattr(today, name) or name not in today.__all__] == []
 
 
 @pytest.fixture(scope="module")
 def upgraded(release, tmp_path_factory):
-    """A release's notebooks, data, examples and results around today's packages."""
+    """A release's notebooks, data and examples around today's packages."""
     folder = tmp_path_factory.mktemp("upgraded")
-    for name in ["notebooks", "data", "examples", "figures"]:
+    for name in ["notebooks", "data", "examples"]:
         shutil.copytree(release / name, folder / name)
-    for name in ["lassa_core", "lassa_tools"]:
-        shutil.copytree(ROOT / name, folder / name)
+    for package in ROOT.glob("lassa_*/"):
+        shutil.copytree(package, folder / package.name)
     return folder
 
 
 # Results that a later release corrects, or estimates better.
-CORRECTED = ("extra_global_sensitivity.csv", "claims.csv", "conclusions.csv", "durations.csv")
+CORRECTED = {
+    "164a476": ("controls.csv", "claims.csv", "conclusions.csv", "durations.csv"),
+    "bd3b771": ("controls.csv",),  # which listed the birth rate among onuorah2016's controls
+}
 FEW_SAMPLES = ["-p", "r0_samples", "8", "-p", "run_samples", "8"]
+FROM_SAMPLES = "extra_global_sensitivity.csv"
 
 
-@pytest.mark.parametrize(
-    "notebook", ["onuorah2016", "nwasuka2019", "erinle2022", "jenije2026", "your_model", "comparison"]
-)
+@pytest.mark.parametrize("notebook", [*papers.keys(), "your_model", "comparison", "controls"])
 def test_its_notebooks_run_over_its_results_and_give_its_numbers(release, upgraded, tmp_path, notebook):
+    if not (release / "notebooks" / f"{notebook}.py").is_file():
+        pytest.skip(f"{release.name} has no notebook {notebook}")
     shutil.copytree(release / "figures", tmp_path / "stored")
-    options = [] if notebook == "comparison" else FEW_SAMPLES
+    (tmp_path / "stored" / notebook / "claims.csv").unlink(missing_ok=True)  # so that its audit runs too
+    options = [] if notebook in ("comparison", "controls") else FEW_SAMPLES
     run = run_released(upgraded, "figures", notebook, "--out", tmp_path / "stored", *options)
     assert run.returncode == 0, run.stderr
     before, after = release / "figures" / notebook, tmp_path / "stored" / notebook
-    assert {path.name for path in before.iterdir()} <= {path.name for path in after.iterdir()}
+    assert named_files(before) <= named_files(after)
     if (before / "claims.csv").is_file():
         verdicts = [
             pd.read_csv(folder / "claims.csv", index_col="id")["verdict"] for folder in (before, after)
         ]
         assert verdicts[0].equals(verdicts[1])
-    changes = results.differences(before, after)
-    assert [line for line in changes if not any(name in line for name in CORRECTED)] == []
+    # A page's wording is today's, so its numbers are compared in the tables behind it.
+    tables = {name for name in named_files(before) if name.endswith(".csv")}
+    tables -= {FROM_SAMPLES, *CORRECTED[release.name]}
+    changes = comparing.differences(before, after)
+    assert [line for line in changes if line.startswith(tuple(str(before / name) for name in tables))] == []
+
+
+def named_files(folder):
+    return {path.name for path in folder.iterdir() if not path.name.startswith("output_")}
 
 
 def run_released(folder, *arguments):
-    command = [sys.executable, "-m", "lassa_core", *map(str, arguments)]
+    return run_in(folder, "-m", "lassa_core", *arguments)
+
+
+def run_in(folder, *arguments):
+    command = [sys.executable, *map(str, arguments)]
     environment = os.environ | {"PYTHONPATH": str(folder)}
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
 
@@ -154,5 +173,5 @@ def test_its_model_files_and_results_open(release):
 
 
 def test_every_file_of_its_results_is_still_made(release):
-    stored = [path.relative_to(release) for path in release.glob("figures/*/*")]
-    assert [path for path in stored if not (ROOT / path).is_file()] == []
+    for folder in (release / "figures").iterdir():
+        assert named_files(folder) <= named_files(ROOT / "figures" / folder.name)

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from lassa_core import InputError
-from lassa_tools.run import results
+from lassa_tools.run import comparing, results
 
 
 def publish(tmp_path, folder, **files):
@@ -58,7 +58,44 @@ def test_a_locked_file_leaves_the_earlier_run_whole(tmp_path, monkeypatch):
 )
 def test_verify_sees_changed_numbers_words_rows_and_files(tmp_path, files, differs):
     committed = publish(tmp_path, "committed", a="x,note\n1,R0 = 2\n")
-    assert bool(list(results.differences(committed, publish(tmp_path, "fresh", **files)))) == differs
+    assert bool(list(comparing.differences(committed, publish(tmp_path, "fresh", **files)))) == differs
+
+
+@pytest.mark.parametrize("name", ["README.md", "findings.md", "audit.md", "r0.tex", "model.xml"])
+@pytest.mark.parametrize(
+    ("fresh", "message"),
+    [
+        ("See [the audit](elsewhere/audit.md).\nR0 is 0.9170001.", None),
+        ("See [the audit](audit.md).\nR0 is 9.170.", "line 2: '0.917' is now '9.170'"),
+        ("See [the audit](audit.md).\nR0 is 0.918.", "line 2: '0.917' is now '0.918'"),
+        ("See [the audit](audit.md).\nR0 is -0.917.", "line 2: '0.917' is now '-0.917'"),
+        ("See [the audit](audit.md).\nR0 is not 0.917.", "line 2: ' is ' is now ' is not '"),
+        ("See [the audit](audit.md).", "line 2: 'R' is now ''"),
+    ],
+)
+def test_verify_sees_the_numbers_and_words_of_each_page(tmp_path, name, fresh, message):
+    for run, content in {"committed": "See [the audit](audit.md).\nR0 is 0.917.", "fresh": fresh}.items():
+        (tmp_path / "staged" / run).mkdir(parents=True)
+        if name != "README.md":
+            (tmp_path / "staged" / run / name).write_text(content, encoding="utf-8")
+        results.publish(tmp_path / "staged" / run, content * (name == "README.md"), tmp_path / run)
+    found = list(comparing.differences(tmp_path / "committed", tmp_path / "fresh"))
+    assert found == ([f"{tmp_path / 'committed' / name}: {message}"] if message else [])
+
+
+def test_verify_leaves_out_an_optimisers_last_errors_and_nothing_else_of_the_page(tmp_path):
+    def run(name, error, objective):
+        (tmp_path / "staged" / name).mkdir(parents=True)
+        (tmp_path / "staged" / name / "a_checks.csv").write_text(
+            f"check,error\nFiner grid,{error}\n", "utf-8"
+        )
+        gallery = f"| Finer grid | {error} |\n| Objective | {objective} |"
+        results.publish(tmp_path / "staged" / name, gallery, tmp_path / name)
+        return tmp_path / name
+
+    committed = run("committed", "4e-08", 12.5)
+    assert not list(comparing.differences(committed, run("noisy", "7e-09", 12.5)))
+    assert list(comparing.differences(committed, run("wrong", "4e-08", 12.6)))
 
 
 def test_a_later_run_does_not_overwrite_a_users_file_either(tmp_path):

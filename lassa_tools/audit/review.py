@@ -186,7 +186,8 @@ def _thresholds(model: Model, endemic: list[Equilibrium] | None) -> Iterator[Fin
             f"{', '.join(rest.drifting)} still change at the disease-free state. R0 is computed there, but "
             "need not be a threshold.",
         )
-    reach = np.isfinite(shortest_path((generation.F.abs() + generation.V.abs()).to_numpy().T > 0))
+    feeds = (generation.F.abs() + generation.V.abs()).to_numpy().T > 0
+    reach = np.isfinite(shortest_path(np.ascontiguousarray(feeds)))  # SciPy refuses any other layout
     imported = np.isin(model.infected, rest.drifting)
     for block in generation.blocks:
         reaches = reach[:, np.isin(model.infected, block.states)].any(axis=1)

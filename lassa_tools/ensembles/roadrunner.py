@@ -43,9 +43,10 @@ def start(exported: Exported) -> Any:
 
 
 def restart(runner: Any, x: np.ndarray, p: np.ndarray) -> None:
-    runner.model.setFloatingSpeciesAmounts(np.ascontiguousarray(x))
-    runner.model.setGlobalParameterValues(np.arange(len(p), dtype=np.int32), np.ascontiguousarray(p))
-    runner.model.setTime(0)
+    running = runner.getModel()  # libRoadRunner 2.8 does not always have the attribute `model`
+    running.setFloatingSpeciesAmounts(np.ascontiguousarray(x))
+    running.setGlobalParameterValues(np.arange(len(p), dtype=np.int32), np.ascontiguousarray(p))
+    running.setTime(0)
 
 
 def solve_or_nan(

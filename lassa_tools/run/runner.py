@@ -20,7 +20,7 @@ from lassa_core.locations import shipped, workspace
 from lassa_tools.audit import stored
 from lassa_tools.pages import gallery, links, pairing
 from lassa_tools.pages.settings import notebook_file
-from lassa_tools.run import kernel, results
+from lassa_tools.run import comparing, kernel, results
 from lassa_tools.run.planning import Values, has_cases, notebooks, plan, with_audits
 from lassa_tools.run.site import executed_file, html as html
 
@@ -161,7 +161,7 @@ def verify(names: Sequence[str]) -> list[str]:
         return [
             line
             for name in ran
-            for line in results.differences(workspace("figures", name), Path(scratch, name))
+            for line in comparing.differences(workspace("figures", name), Path(scratch, name))
         ]
 
 

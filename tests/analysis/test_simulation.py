@@ -80,6 +80,7 @@ def test_wrong_times_are_refused(times):
 TIMES = np.linspace(0, 50, 6)
 
 
+@pytest.mark.slow
 def test_gillespie_runs_are_seeded_and_count_individuals():
     pytest.importorskip("roadrunner")
     one, again, other = (lc.gillespie(models.closed_sir(), TIMES, 5, seed) for seed in (0, 0, 1))
@@ -89,6 +90,7 @@ def test_gillespie_runs_are_seeded_and_count_individuals():
     assert (one.sum(axis=2) == 1000).all()
 
 
+@pytest.mark.slow
 def test_the_chance_of_extinction_is_that_of_a_branching_process():
     pytest.importorskip("roadrunner")
     model = Model(states={"I": 2}, infected=["I"], flows=[Flow(None, "I", "2*I", True), Flow("I", None, "I")])

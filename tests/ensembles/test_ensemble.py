@@ -90,6 +90,7 @@ def test_failures_are_found_in_processes(monkeypatch):
     check_that_only_exploding_runs_fail(4, workers=2)
 
 
+@pytest.mark.slow
 def test_failures_are_found_on_a_threaded_dask_worker_which_the_default_uses(impatient):
     distributed = pytest.importorskip("distributed")
     place = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}

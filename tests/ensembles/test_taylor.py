@@ -24,6 +24,7 @@ def heyoka_alone(monkeypatch):
 
 
 @pytest.mark.parametrize("times", [TIMES, [0], [7]])
+@pytest.mark.slow
 def test_heyoka_solves_a_smooth_model(times, heyoka_alone):
     model = models.sis(states={"S": 990, "I": 10, "idle": 3}, infection="beta*S*I*exp(-(I/500)**2)/(S + I)")
     np.testing.assert_allclose(*both(model, times=times), rtol=1e-6)

@@ -49,6 +49,7 @@ def test_libsbml_finds_no_error(key):
 
 
 @pytest.mark.parametrize("key", MODELS)
+@pytest.mark.slow
 def test_libroadrunner_agrees_with_our_trajectories(key):
     runner = pytest.importorskip("roadrunner").RoadRunner(lc.to_sbml(MODELS[key]))
     runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-10, 1e-14
@@ -92,6 +93,7 @@ def test_the_exports_of_the_release_still_open(key, root, tmp_path):
     assert [flow.infection for flow in model.flows] == [flow.infection for flow in same.flows]
 
 
+@pytest.mark.slow
 def test_the_engine_roadrunner_takes_values_that_follow_others():
     pytest.importorskip("roadrunner")
     model = lc.Model(

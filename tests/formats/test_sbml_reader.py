@@ -90,6 +90,7 @@ def check_against_libroadrunner(path, times=TIMES):
 
 @curated
 @pytest.mark.parametrize("path", CURATED, ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_a_curated_model_matches_libroadrunner_or_is_refused_by_name(path):
     if path.stem in REFUSED:
         with pytest.raises(lc.InputError, match=REFUSED[path.stem]):

@@ -67,10 +67,10 @@ def test_the_four_listed_parameters_are_those_that_raise_r0_but_not_the_four_lar
     assert paper.claims()["ranking"]["verdict"] == "reproduced"
 
 
-def test_figures_1_to_3_rise_from_the_recorded_start_and_settle_no_verdict():
-    start = {state: getattr(TABLE, f"{state}_values") for state in "SEIR"}
+def test_figures_1_to_3_rise_from_a_few_cases_and_settle_no_verdict():
+    start = {"S": TABLE.pi / TABLE.mu, "E": 0.005, "I": 0.005, "R": 0}  # as the captions say
     highest = TABLE(rho2=TABLE.rho2_values[-1], **start)
-    run = paper.run(highest, np.linspace(0, TABLE.t_rise, 201))
+    run = paper.run(highest, np.linspace(0, 1.5 * TABLE.t_end, 201))
     for number, state in enumerate("EIR", start=1):
         rows = read(f"figures/erinle2022/figure{number}.csv")
         drawn = [float(row[f"rho2 = {highest.rho2}"]) for row in rows]
