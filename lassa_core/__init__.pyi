@@ -1,15 +1,18 @@
 """The public names, for editors and mypy, and for __init__.py, which imports each on first use."""
 
 from lassa_core.aliases import (
+    OptimalControl as OptimalControl,
     backtest as backtest,
     check_r0 as check_r0,
     compare_controls as compare_controls,
+    cost_effectiveness as cost_effectiveness,
     extinction_chance as extinction_chance,
     fit as fit,
     fit_seasonal as fit_seasonal,
     forecast as forecast,
     gillespie as gillespie,
     global_sensitivity as global_sensitivity,
+    optimal_control as optimal_control,
     read_cases as read_cases,
     recover as recover,
     review as review,
@@ -21,14 +24,7 @@ from lassa_core.aliases import (
     to_sbml as to_sbml,
 )
 from lassa_core.analysis.bifurcation import bifurcation as bifurcation
-from lassa_core.analysis.control import OptimalControl as OptimalControl, optimal_control as optimal_control
-from lassa_core.analysis.disease_free import disease_free as disease_free
 from lassa_core.analysis.equilibria import endemic_equilibria as endemic_equilibria
-from lassa_core.analysis.formulas import (
-    disease_free_formula as disease_free_formula,
-    r0_formulas as r0_formulas,
-)
-from lassa_core.analysis.ratios import cost_effectiveness as cost_effectiveness
 from lassa_core.analysis.sensitivity import elasticities as elasticities
 from lassa_core.analysis.simulation import (
     CUMULATIVE as CUMULATIVE,
@@ -45,12 +41,17 @@ from lassa_core.analysis.threshold import (
     r0 as r0,
     r0_many as r0_many,
 )
-from lassa_core.errors import (
+from lassa_core.papers import load as load
+from lassa_engine.errors import (
     AnalysisError as AnalysisError,
     InputError as InputError,
     LassaError as LassaError,
     SolverError as SolverError,
 )
-from lassa_core.model.core import Model as Model
-from lassa_core.model.parts import Flow as Flow, Parameter as Parameter
-from lassa_core.papers import load as load
+from lassa_engine.model.model import Model as Model
+from lassa_engine.model.parts import Flow as Flow, Parameter as Parameter
+from lassa_engine.numerics.disease_free import disease_free as disease_free
+from lassa_engine.numerics.formulas import (
+    disease_free_formula as disease_free_formula,
+    r0_formulas as r0_formulas,
+)

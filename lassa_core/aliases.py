@@ -1,67 +1,101 @@
-"""Released names and module paths whose code is in lassa_tools. Each is imported on first use.
+"""The names and paths of past releases. Our own code never uses them, and a reader can skip this file.
 
-This is the only file of lassa_core that reaches into lassa_tools. `load` and `Model(equations=...)` go
-through it too, to have a file read or equations turned into flows.
+It is the one file that may point from a lower package to a higher. It imports nothing until it is asked to.
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:  # for editors and mypy
     from lassa_tools import *  # noqa: F403
 
-_MOVES = [  # the package then, the package now, and its modules
-    ("", "cli", "commands"),
-    ("", "run", "kernel planning results runner"),
-    ("model.", "run", "value_file"),
-    ("model.", "formats", "model_file"),
-    ("analysis.", "audit", "hand_formula recovery review"),
-    ("analysis.", "ensembles", "ensemble global_sensitivity indices roadrunner stochastic"),
-    ("report.claims.", "audit", "audit notation rules summary trial"),
-    ("report.", "pages", "bar_plots comparison gallery layout page paper_page plots schematic sections"),
-    ("report.", "pages", "sensitivity_sections settings style surveillance_plots text widgets"),
-    ("surveillance.", "surveillance.counts", "cases cells columns download rows"),
-    ("surveillance.", "surveillance.fits", "controls fitting incidence intervals likelihood seasonal"),
-    ("surveillance.", "surveillance.forecasts", "baselines departures forecast scoring"),
+# The package then, the package now, and the modules that moved. "old>new" is a module that was renamed too.
+_MOVED_MODULES = [
+    # Release 164a476
+    ("lassa_core", "lassa_engine", "errors reading"),
+    ("lassa_core", "lassa_tools.cli", "cli>main commands"),
+    ("lassa_core", "lassa_tools.run", "kernel planning results runner"),
+    ("lassa_core.model", "lassa_core", "paper"),
+    ("lassa_core.model", "lassa_engine.formats", "input_file model_file value_file"),
+    ("lassa_core.model", "lassa_engine.formats.sbml", "sbml>writer"),
+    ("lassa_core.analysis", "lassa_tools.audit", "hand_formula recovery review"),
+    ("lassa_core.analysis", "lassa_tools.ensembles", "ensemble global_sensitivity indices"),
+    ("lassa_core.analysis", "lassa_tools.ensembles", "roadrunner stochastic"),
+    ("lassa_core.report.claims", "lassa_tools.audit", "audit notation rules summary trial"),
+    ("lassa_core.surveillance", "lassa_tools.surveillance.counts", "cases cells columns download rows"),
+    ("lassa_core.surveillance", "lassa_tools.surveillance.fits", "controls fitting incidence intervals"),
+    ("lassa_core.surveillance", "lassa_tools.surveillance.fits", "likelihood seasonal"),
+    (
+        "lassa_core.surveillance",
+        "lassa_tools.surveillance.forecasts",
+        "baselines departures forecast scoring",
+    ),
+    # Release bd3b771
+    ("lassa_core", "lassa_engine", "lazy"),
+    ("lassa_core.model", "lassa_engine.model", "codegen core>model expression maths parts period program"),
+    ("lassa_core.model", "lassa_engine.model", "requests switches system time_units values"),
+    ("lassa_core.analysis", "lassa_engine.numerics", "algebra assumptions blocks disease_free formulas"),
+    ("lassa_core.analysis", "lassa_engine.numerics", "generations linear newton periodic pulses rest"),
+    ("lassa_core.analysis", "lassa_engine.numerics", "seasons solver structure triggers"),
+    ("lassa_core.analysis", "lassa_tools.control", "adjoint control>solver ratios"),
+    ("lassa_tools.audit", "lassa_tools.notebook", "audit_page"),
+    ("lassa_tools.audit", "lassa_tools.reports", "manuscript_section"),
+    ("lassa_tools.formats", "lassa_engine.formats", "any_file model_file"),
+    ("lassa_tools.formats.equations", "lassa_engine.model.equations", "derivation infections matching terms"),
+    ("lassa_tools.formats.sbml", "lassa_engine.formats.sbml", "events mathml parts reader writer"),
+    ("lassa_tools.run", "lassa_engine.formats", "model_writer value_file"),
+    ("lassa_tools.pages", "lassa_tools", "text"),
+    ("lassa_tools.pages", "lassa_tools.control", "control_checks>checks control_derivation>derivation"),
+    ("lassa_tools.pages", "lassa_tools.control", "control_strategies>strategies"),
+    ("lassa_tools.pages", "lassa_tools.ensembles", "time_span"),
+    ("lassa_tools.pages", "lassa_tools.notebook", "folder_page gallery links misspelling page pairing"),
+    ("lassa_tools.pages", "lassa_tools.notebook", "paper_page settings widgets"),
+    ("lassa_tools.pages", "lassa_tools.plots", "bar_plots comparison_plots control_plots layout"),
+    ("lassa_tools.pages", "lassa_tools.plots", "plots>model_plots schematic style surveillance_plots"),
+    ("lassa_tools.pages", "lassa_tools.reports", "comparison control_sections derivation>derivation_section"),
+    ("lassa_tools.pages", "lassa_tools.reports", "outbreak_sections sections sensitivity_sections"),
 ]
+# What lassa_tools.pages had in release bd3b771, lassa_core.report had in release 164a476.
+_REPORT = """bar_plots comparison gallery layout page paper_page plots schematic sections sensitivity_sections
+    settings style surveillance_plots text widgets"""
+
+# A released module, where some of its names are now, and those names. "old>new" is a renamed one.
+_MOVED_NAMES = [
+    ("lassa_core.analysis.algebra", "lassa_tools.audit.formula_comparison", "discrepancy identical"),
+    ("lassa_core.analysis.simulation", "lassa_tools.ensembles.time_span", "time_span"),
+    ("lassa_core.results", "lassa_tools.run.comparing", "differences TOLERANCE"),
+    ("lassa_tools.run.results", "lassa_tools.run.comparing", "differences TOLERANCE"),
+    ("lassa_tools.formats.any_file", "lassa_core.papers", "read_model"),
+    ("lassa_tools.formats.equations.infections", "lassa_engine.formats.sbml.reader", "with_infections"),
+]
+
+
+def _pairs(listed: str) -> list[tuple[str, str]]:
+    return [(item.partition(">")[0], item.rpartition(">")[2]) for item in listed.split()]
+
+
 MODULES = {
-    "lassa_core.cli": "lassa_tools.cli.main",
-    "lassa_core.model.sbml": "lassa_tools.formats.sbml.writer",
-} | {
-    f"lassa_core.{then}{module}": f"lassa_tools.{now}.{module}"
-    for then, now, modules in _MOVES
-    for module in modules.split()
+    f"{then}.{old}": f"{now}.{new}" for then, now, modules in _MOVED_MODULES for old, new in _pairs(modules)
 }
-_NAMES = {  # that have left a module which is still here
-    "lassa_core.analysis.algebra.discrepancy": "lassa_tools.audit.formula_comparison",
-    "lassa_core.analysis.algebra.identical": "lassa_tools.audit.formula_comparison",
-    "lassa_core.analysis.simulation.time_span": "lassa_tools.pages.time_span",
-    "lassa_tools.run.results.differences": "lassa_tools.run.comparing",
-    "lassa_tools.run.results.TOLERANCE": "lassa_tools.run.comparing",
-}
-_EMPTIED_PACKAGES = ("lassa_core.report", "lassa_core.report.claims", "lassa_core.surveillance")
+MODULES |= {f"lassa_core.report.{name}": f"lassa_tools.pages.{name}" for name in _REPORT.split()}
+NAMES = {(then, old): (now, new) for then, now, names in _MOVED_NAMES for old, new in _pairs(names)}
+_LOST_NAMES = {module for module, _ in NAMES}
+_LOST_MODULES = {module.rpartition(".")[0] for module in MODULES}
+_EMPTIED_PACKAGES = {"lassa_core.model", "lassa_core.report", "lassa_core.report.claims"}
+_EMPTIED_PACKAGES |= {"lassa_core.surveillance", "lassa_tools.pages", "lassa_tools.formats"}
+_EMPTIED_PACKAGES |= {"lassa_tools.formats.equations", "lassa_tools.formats.sbml"}
 
 
 def __getattr__(name: str) -> object:
+    """The tools that lassa_core once exported itself, such as `lassa_core.fit`."""
     if name.startswith("_"):
         raise AttributeError(name)
     return getattr(import_module("lassa_tools"), name)
-
-
-def moved_from(module: str) -> Callable[[str], object]:
-    """A `__getattr__` for a module that has lost some released names."""
-
-    def find(name: str) -> object:
-        if f"{module}.{name}" not in _NAMES:
-            raise AttributeError(f"module {module!r} has no attribute {name!r}")
-        return getattr(import_module(_NAMES[f"{module}.{name}"]), name)
-
-    return find
 
 
 def main() -> int:
@@ -69,14 +103,51 @@ def main() -> int:
     return import_module(MODULES["lassa_core.cli"]).main()
 
 
-class ReleasedPaths(MetaPathFinder, Loader):
-    """Makes an import of a released path give the very module that replaced it."""
+def moved_from(module: str) -> Callable[[str], object]:
+    """A `__getattr__` that finds what a released module or package had."""
 
-    def find_spec(self, fullname: str, path: object = None, target: object = None) -> ModuleSpec | None:
+    def find(name: str) -> object:
+        if (module, name) in NAMES:
+            home, new_name = NAMES[module, name]
+            return getattr(import_module(home), new_name)
+        if f"{module}.{name}" in MODULES.keys() | _EMPTIED_PACKAGES:
+            return import_module(f"{module}.{name}")
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+
+    return find
+
+
+class ReleasedPaths(MetaPathFinder, Loader):
+    """Makes an import of a released path give what replaced it."""
+
+    def find_spec(
+        self, fullname: str, path: Sequence[str] | None = None, target: object = None
+    ) -> ModuleSpec | None:
         if fullname in MODULES or fullname in _EMPTIED_PACKAGES:
             return ModuleSpec(fullname, self, is_package=fullname in _EMPTIED_PACKAGES)
-        return None
+        if path is None or fullname not in _LOST_NAMES | _LOST_MODULES:
+            return None
+        spec = PathFinder.find_spec(fullname, path)
+        if spec and spec.origin:
+            spec.loader = _WithLostNames(fullname, spec.origin)
+        return spec
 
     def exec_module(self, module: ModuleType) -> None:
-        if module.__name__ in MODULES:
-            sys.modules[module.__name__] = import_module(MODULES[module.__name__])
+        name = module.__name__
+        if name in _EMPTIED_PACKAGES:
+            vars(module)["__getattr__"] = moved_from(name)
+        elif name not in _LOST_NAMES:
+            sys.modules[name] = import_module(MODULES[name])
+        else:  # a module that was split: the successor's names, but for those that the table finds elsewhere
+            successor = vars(import_module(MODULES[name]))
+            kept = [item for item in successor if not item.startswith("__") and (name, item) not in NAMES]
+            vars(module).update({item: successor[item] for item in kept})
+            vars(module).update({item: moved_from(name)(item) for owner, item in NAMES if owner == name})
+
+
+class _WithLostNames(SourceFileLoader):
+    """Loads a module that is still in its place, and lets it find the names that have left it."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        super().exec_module(module)
+        vars(module)["__getattr__"] = moved_from(module.__name__)

@@ -1,8 +1,9 @@
-"""What serves the notebooks and the command line. The equations and their analysis are in lassa_core."""
+"""What goes beyond the four papers, and what serves the notebooks. `__init__.pyi` lists the public names."""
 
-from lassa_core.lazy import public_names
+from lassa_core import aliases
+from lassa_engine.lazy import public_names
 
-__all__, __getattr__ = public_names(__file__)
+__all__, __getattr__ = public_names(__file__, otherwise=aliases.moved_from(__name__))
 
 
 def __dir__() -> list[str]:

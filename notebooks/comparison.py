@@ -33,8 +33,9 @@ import pandas as pd
 
 import lassa_core as lc
 from lassa_core import papers
-from lassa_tools.pages import comparison, comparison_plots
-from lassa_tools.pages.page import Page
+from lassa_tools.notebook.page import Page
+from lassa_tools.plots import comparison_plots
+from lassa_tools.reports import comparison
 
 page = Page("comparison", globals())
 

@@ -32,9 +32,10 @@ import pandas as pd
 import lassa_core as lc
 import lassa_tools as lt
 from lassa_core.locations import shipped
-from lassa_core.model.input_file import read_inputs
-from lassa_tools.pages import control_sections, control_strategies, sections
-from lassa_tools.pages.page import Page
+from lassa_engine.formats.input_file import read_inputs
+from lassa_tools.control import strategies
+from lassa_tools.notebook.page import Page
+from lassa_tools.reports import control_sections, sections
 
 page = Page("controls", globals())  # shows each figure and table, and saves it
 
@@ -68,7 +69,7 @@ if long_years <= 2:
     raise lc.InputError(f"long_years is {long_years:g}, but the longer plan must last more than 2 years.")
 paper = lc.load("erinle2022")
 relapse = paper.values["rho2"]
-treated = lc.optimal_control(
+treated = lt.optimal_control(
     paper,
     bounds={"theta2": (0, 1), "rho2": (0, relapse)},
     minimise=f"I + {treatment_price}*theta2^2 + {relapse_price}*({relapse} - rho2)^2",
@@ -137,7 +138,7 @@ def plan(model, prices, years=2, starts=1):
     """The optimal course of the controls that have a price."""
     spending = " + ".join(f"{price}*({name}/(1 - {name}))^2" for name, price in prices.items())
     bounds = dict.fromkeys(prices, (0, largest_cut))
-    best = lc.optimal_control(model, bounds, f"lambda*S + {spending}", until=years * year, starts=starts)
+    best = lt.optimal_control(model, bounds, f"lambda*S + {spending}", until=years * year, starts=starts)
     return control_sections.require_converged(best)
 
 
@@ -200,12 +201,12 @@ page.say(
 #
 # ## Which mix is worth its cost?
 #
-# `strategies` calls `lc.optimal_control` for each subset of the three controls, and ranks them with
-# `lc.cost_effectiveness`. Costs are in infections here, so a further step is worth taking while its ICER is
+# `strategies` calls `lt.optimal_control` for each subset of the three controls, and ranks them with
+# `lt.cost_effectiveness`. Costs are in infections here, so a further step is worth taking while its ICER is
 # below 1.
 
 # %%
-table = control_strategies.strategies(together)
+table = strategies.strategies(together)
 control_sections.show_strategies(page, together, table, "seasonal")
 
 # %% [markdown]

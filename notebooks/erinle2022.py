@@ -29,8 +29,9 @@ import numpy as np
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_tools.pages import plots, sections, sensitivity_sections
-from lassa_tools.pages.paper_page import PaperPage
+from lassa_tools.notebook.paper_page import PaperPage
+from lassa_tools.plots import model_plots
+from lassa_tools.reports import sections, sensitivity_sections
 
 page = PaperPage("erinle2022", globals())  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/erinle2022/inputs.csv
@@ -158,7 +159,7 @@ caption = (
     f"**The runs of Figures 1 to 3 over {t_settle:g} months,** from the same start ({start_in_words}). "
     "A curve that levels off above 0 is endemic."
 )
-page.figure("extra_endemic_sweep", plots.curves(panels, "Time (months)"), panels, caption)
+page.figure("extra_endemic_sweep", model_plots.curves(panels, "Time (months)"), panels, caption)
 
 # %% [markdown]
 # The paper's captions may also mean that both rates rise. The two pull in opposite directions: $\rho_2$ makes
@@ -173,7 +174,7 @@ highest_r0 = max(lc.r0(model, rho1=rho1, rho2=rho2) for rho1, rho2 in pairs)
 panels = {f"{label} (population units)": runs[state] for state, label in labels.items()}
 caption = f"**Both return rates rising together,** over {t_end:g} months. $R_0$ is at most {highest_r0:.4g}"
 caption += ", so the infection dies out in every run." if highest_r0 < 1 else "."
-page.figure("extra_both_rates", plots.curves(panels, "Time (months)"), panels, caption)
+page.figure("extra_both_rates", model_plots.curves(panels, "Time (months)"), panels, caption)
 
 # %% [markdown]
 # ## Figures 4 and 5: does treatment help?

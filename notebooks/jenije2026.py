@@ -29,8 +29,9 @@ import pandas as pd
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_tools.pages import plots, sections, sensitivity_sections
-from lassa_tools.pages.paper_page import PaperPage
+from lassa_tools.notebook.paper_page import PaperPage
+from lassa_tools.plots import model_plots
+from lassa_tools.reports import sections, sensitivity_sections
 
 page = PaperPage("jenije2026", globals())  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/jenije2026/inputs.csv
@@ -200,7 +201,9 @@ runs = lc.sweep(model, times, {"k": k_values}, into=["E_H"])
 
 everyone = sum(runs[state] for state in infected)
 panels = {"Infectious, $I_H$ (people)": runs["I_H"], "All five infected classes (people)": everyone}
-page.figure("figure4", plots.curves(panels, "Time (years)"), panels, "The infected by the rate of diagnosis.")
+page.figure(
+    "figure4", model_plots.curves(panels, "Time (years)"), panels, "The infected by the rate of diagnosis."
+)
 
 # %% [markdown]
 # ## The model as a diagram
@@ -255,7 +258,7 @@ numbers = pd.DataFrame(
     {label: lc.r0_many(item, speeds.to_frame(), "I_H") for label, item in models.items()}, speeds
 )
 xlabel = r"Rate of isolation, $\phi_1$ (per year)"
-figure = plots.curves({"People's reproduction number": numbers}, xlabel, mark=model.values["phi1"])
+figure = model_plots.curves({"People's reproduction number": numbers}, xlabel, mark=model.values["phi1"])
 caption = (
     "**Isolation in the paper's equations and in our mended model.** In the paper's (4) the isolated infect "
     r"as much as anyone, and in ours they infect no one. The vertical line is the value in use. "
@@ -294,7 +297,7 @@ caption = (
 if by_equations[-1] < by_equations[0]:
     caption += "In the equations they spread too, and stay infected for longer, so diagnosis helps. "
 caption += r"The vertical line is the value in use. *Assumed:* $\theta$."
-figure = plots.curves(panels, "Share diagnosed, $q$", mark=model.values["q"])
+figure = model_plots.curves(panels, "Share diagnosed, $q$", mark=model.values["q"])
 page.figure("extra_corrected", figure, panels, caption)
 
 # %% [markdown]

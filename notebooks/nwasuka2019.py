@@ -30,8 +30,9 @@ import pandas as pd
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_tools.pages import plots, sections, sensitivity_sections
-from lassa_tools.pages.paper_page import PaperPage
+from lassa_tools.notebook.paper_page import PaperPage
+from lassa_tools.plots import model_plots
+from lassa_tools.reports import sections, sensitivity_sections
 
 page = PaperPage("nwasuka2019", globals())  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/nwasuka2019/inputs.csv
@@ -155,7 +156,7 @@ page.figure("extra_simulation", figure, people, "**People in each state over tim
 # %%
 runs = lc.sweep(model, times, {"phi": phi_values})
 
-figure = plots.curves({"Infected, $I_H$ (people, log scale)": runs["I_H"]}, time_label)
+figure = model_plots.curves({"Infected, $I_H$ (people, log scale)": runs["I_H"]}, time_label)
 page.figure("figure2", figure, runs["I_H"], "The infected by separation rate. The exposed are not counted.")
 
 # %% [markdown]
@@ -169,13 +170,13 @@ runs = lc.sweep(model, times, {"tau": tau_values})
 
 panels = {
     "Infected, $I_H$ (people)": runs["I_H"],
-    "$I_H$ less that of the first run (people)": plots.gaps(runs["I_H"]),
+    "$I_H$ less that of the first run (people)": model_plots.gaps(runs["I_H"]),
     "Separated, $J_H$ (people)": runs["J_H"],
 }
 caption = "The infected (a), their differences (b) and the separated (c), by treatment rate."
 if runs["I_H"].mean().is_monotonic_increasing:
     caption += " The fall that the paper describes is in the separated; $I_H$ alone rises slightly."
-page.figure("figure3", plots.curves(panels, time_label), panels, caption)
+page.figure("figure3", model_plots.curves(panels, time_label), panels, caption)
 
 figure, axis = plt.subplots()
 runs["T_H"].plot(ax=axis, xlabel=time_label, ylabel="Treated, $T_H$ (people)")
@@ -207,7 +208,7 @@ numbers["As printed, (56)"] = lc.r0_many(model, contacts.to_frame(), block="I_H"
 numbers["Spectral radius"] = lc.r0_many(model, contacts.to_frame())
 
 xlabel, in_use = r"Spread between people, $\beta_2$ (log scale)", model.values["beta2"] or None
-figure = plots.curves({"Reproduction number (log scale)": numbers}, xlabel, threshold=True, mark=in_use)
+figure = model_plots.curves({"Reproduction number (log scale)": numbers}, xlabel, threshold=True, mark=in_use)
 caption = (
     r"**The paper's $R_\mathrm{eff}$, and $R_0$ (the spectral radius).** The vertical line is the value "
     "in use. No control among people can change the rodents' number."
@@ -247,7 +248,9 @@ labels = {"I_H": "Infected people, $I_H$", "I_R": "Infected rodents, $I_R$"}
 panels = {
     label: pd.DataFrame({name: run[state] for name, run in runs.items()}) for state, label in labels.items()
 }
-page.figure("extra_mended", plots.curves(panels, time_label), panels, "**The printed model beside ours.**")
+page.figure(
+    "extra_mended", model_plots.curves(panels, time_label), panels, "**The printed model beside ours.**"
+)
 
 # %% [markdown]
 # ## Sensitivity

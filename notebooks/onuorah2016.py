@@ -29,8 +29,9 @@ import pandas as pd
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_tools.pages import plots, sections, sensitivity_sections
-from lassa_tools.pages.paper_page import PaperPage
+from lassa_tools.notebook.paper_page import PaperPage
+from lassa_tools.plots import model_plots
+from lassa_tools.reports import sections, sensitivity_sections
 
 page = PaperPage("onuorah2016", globals())  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/onuorah2016/inputs.csv
@@ -150,7 +151,7 @@ for name, state, label in [
     ("figure2", "I1", "Infected men, $I_1$"),
 ]:
     panels = {f"{label} (people)": runs[state], f"{label} (people, log scale)": runs[state]}
-    page.figure(name, plots.curves(panels, time_label), panels, f"{label}, by condom efficacy.")
+    page.figure(name, model_plots.curves(panels, time_label), panels, f"{label}, by condom efficacy.")
 
 # %% [markdown]
 # ## Figures 3 and 4: condom compliance
@@ -245,7 +246,7 @@ with sections.explained(page, lc.SolverError):  # rodents that breed without lim
         r"Share infected, with $\alpha_1 = 7$": pd.DataFrame(shares),
     }
     page.figure(
-        "extra_mended", plots.curves(panels, time_label), panels, "**The printed model beside ours.**"
+        "extra_mended", model_plots.curves(panels, time_label), panels, "**The printed model beside ours.**"
     )
 
 # %% [markdown]
@@ -281,7 +282,7 @@ numbers["As printed, (14)"] = [model.with_values(beta_H=rate).evaluate(formula_1
 numbers["From the equations"] = lc.r0_many(model, births.to_frame(), block="I1")
 
 xlabel = r"Birth rate, $\beta_H$ (per time unit)"
-figure = plots.curves({"Human reproduction number": numbers}, xlabel, mark=model.values["beta_H"])
+figure = model_plots.curves({"Human reproduction number": numbers}, xlabel, mark=model.values["beta_H"])
 caption = "**The people's number against the birth rate.** The vertical line is the value in use."
 page.figure("extra_corrected", figure, numbers, caption)
 

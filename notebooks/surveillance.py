@@ -27,12 +27,13 @@ import pandas as pd
 import lassa_core as lc
 import lassa_tools as lt
 from lassa_core import papers
-from lassa_tools.pages import sections, surveillance_plots as plots
-from lassa_tools.pages.comparison import time_unit
-from lassa_tools.pages.page import Page
-from lassa_tools.pages.text import markdown_text
+from lassa_tools.notebook.page import Page
+from lassa_tools.plots import surveillance_plots as plots
+from lassa_tools.reports import sections
+from lassa_tools.reports.comparison import time_unit
 from lassa_tools.surveillance.counts import download
 from lassa_tools.surveillance.forecasts.scoring import CURVE_ALONE, OURS, SEASON
+from lassa_tools.text import markdown_text
 
 page = Page("surveillance", globals())  # shows each figure and table, and saves it
 

@@ -22,11 +22,16 @@
 # %%
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_tools.audit import manuscript_section
-from lassa_tools.pages import control_sections, outbreak_sections, sections, sensitivity_sections
-from lassa_tools.pages.derivation import show_derivation
-from lassa_tools.pages.page import Page
-from lassa_tools.pages.text import markdown_text
+from lassa_tools.notebook.page import Page
+from lassa_tools.reports import (
+    control_sections,
+    manuscript_section,
+    outbreak_sections,
+    sections,
+    sensitivity_sections,
+)
+from lassa_tools.reports.derivation_section import show_derivation
+from lassa_tools.text import markdown_text
 
 page = Page("your_model", globals())
 

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from lassa_core.analysis import control
+from lassa_tools.control import solver
 
 MODEL = """
 infected = ["I"]
@@ -81,11 +81,11 @@ def test_out_keeps_a_users_files_and_earlier_results(lassa, model, tmp_path, mon
     (folder / "notes.txt").write_text("mine")
     assert lassa("control", model, "--out", folder, "--json")[0] == 0
     before = {path.name: path.read_bytes() for path in folder.iterdir()}
-    assert {"notes.txt", "control.json", "control_adjoints.tex", "control_controls.png"} <= before.keys()
-    monkeypatch.setitem(control.LIMITS, "optimality", -1)
+    assert {"notes.txt", "solver.json", "control_adjoints.tex", "control_controls.png"} <= before.keys()
+    monkeypatch.setitem(solver.LIMITS, "optimality", -1)
     code, out, err = lassa("control", model, "--out", folder, "--json", "--until", 5)
     assert (code, json.loads(out)["converged"]) == (1, False)
     assert "has not converged" in err
     assert {path.name: path.read_bytes() for path in folder.iterdir()} == before
-    (folder / "control.json").unlink()
+    (folder / "solver.json").unlink()
     assert "another command" in lassa("control", model, "--out", folder)[2]

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 import pytest
 
 from lassa_core import papers
-from lassa_tools.pages import pairing
+from lassa_tools.notebook import pairing
 from lassa_tools.run import comparing, kernel
 from lassa_tools.surveillance.counts.download import default_series
 
@@ -101,7 +101,7 @@ SCRATCH = """# %% [markdown]
 # %%
 import pandas as pd
 from lassa_tools.pages import plots
-from lassa_tools.pages.page import Page
+from lassa_tools.notebook.page import Page
 
 page = Page("scratch", globals())
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lassa_core.analysis.disease_free import disease_free
 from lassa_core.analysis.equilibria import Equilibrium, equilibria_many
 from lassa_core.analysis.sensitivity import elasticities
 from lassa_core.analysis.stability import require_fixed_rates
 from lassa_core.analysis.threshold import counted_states, critical_value, r0, r0_many
-from lassa_core.errors import AnalysisError
-from lassa_core.model.core import Model
-from lassa_core.model.expression import resolve
+from lassa_engine.errors import AnalysisError
+from lassa_engine.model.expression import resolve
+from lassa_engine.model.model import Model
+from lassa_engine.numerics.disease_free import disease_free
 
 _POINTS = 40
 # Starts on the first grid, then in each refinement where the number of equilibria changes.

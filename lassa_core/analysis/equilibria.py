@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lassa_core.analysis import newton, structure
-from lassa_core.analysis.disease_free import disease_free, disease_free_many
-from lassa_core.analysis.linear import chunks, eigenvalues_each
-from lassa_core.analysis.solver import solve_or_nan
 from lassa_core.analysis.stability import conserved, reduced_jacobians, require_fixed_rates
 from lassa_core.analysis.threshold import block_states, radii
-from lassa_core.model.core import Model
-from lassa_core.model.system import System
+from lassa_engine.model.model import Model
+from lassa_engine.model.system import System
+from lassa_engine.numerics import newton, structure
+from lassa_engine.numerics.disease_free import disease_free, disease_free_many
+from lassa_engine.numerics.linear import chunks, eigenvalues_each
+from lassa_engine.numerics.solver import solve_or_nan
 
 _ALL_SUBSETS_UP_TO = 5
 

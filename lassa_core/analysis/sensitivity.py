@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import sympy
 
-from lassa_core.analysis.seasons import is_periodic
 from lassa_core.analysis.threshold import block_of, next_generation, radii
-from lassa_core.model.core import Model
-from lassa_core.model.expression import symbol
+from lassa_engine.model.expression import symbol
+from lassa_engine.model.model import Model
+from lassa_engine.numerics.seasons import is_periodic
 
 # A fourth-order difference that steps only downwards, so that a fraction at 1 stays a fraction.
 _WEIGHTS = np.array([-48, 36, -16, 3]) / 12

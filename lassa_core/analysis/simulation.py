@@ -7,18 +7,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lassa_core import aliases
-from lassa_core.analysis.blocks import counted_states
-from lassa_core.analysis.disease_free import disease_free
-from lassa_core.analysis.generations import matrices, spectral_radii
-from lassa_core.analysis.solver import solve
 from lassa_core.analysis.threshold import r0
-from lassa_core.errors import InputError
-from lassa_core.model.core import Model
-from lassa_core.model.expression import resolve
+from lassa_engine.errors import InputError
+from lassa_engine.model.expression import resolve
+from lassa_engine.model.model import Model
+from lassa_engine.numerics.blocks import counted_states
+from lassa_engine.numerics.disease_free import disease_free
+from lassa_engine.numerics.generations import matrices, spectral_radii
+from lassa_engine.numerics.solver import solve
 
 CUMULATIVE = "cumulative infections"
-__getattr__ = aliases.moved_from(__name__)
 
 
 def checked_times(times: ArrayLike) -> np.ndarray:

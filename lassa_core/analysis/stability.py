@@ -9,11 +9,11 @@ import sympy
 from scipy.linalg import null_space
 from sympy.polys.matrices import DomainMatrix
 
-from lassa_core.analysis import structure
-from lassa_core.analysis.disease_free import disease_free
-from lassa_core.errors import AnalysisError
-from lassa_core.model.core import Model
-from lassa_core.model.system import System
+from lassa_engine.errors import AnalysisError
+from lassa_engine.model.model import Model
+from lassa_engine.model.system import System
+from lassa_engine.numerics import structure
+from lassa_engine.numerics.disease_free import disease_free
 
 MAX_HURWITZ = 16
 State: TypeAlias = Mapping[str, float] | pd.Series

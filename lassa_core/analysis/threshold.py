@@ -10,20 +10,20 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from lassa_core.analysis.assumptions import Linearised
-from lassa_core.analysis.blocks import (
+from lassa_engine.errors import AnalysisError
+from lassa_engine.model.expression import resolve
+from lassa_engine.model.model import Model
+from lassa_engine.numerics.assumptions import Linearised
+from lassa_engine.numerics.blocks import (
     block_of as block_of,
     block_states as block_states,
     counted_states as counted_states,
 )
-from lassa_core.analysis.disease_free import disease_free, disease_free_many, mean_state
-from lassa_core.analysis.generations import matrices, spectral_radii
-from lassa_core.analysis.linear import chunks
-from lassa_core.analysis.periodic import mean_matrices, periodic_radii
-from lassa_core.analysis.seasons import is_periodic, mesh_for
-from lassa_core.errors import AnalysisError
-from lassa_core.model.core import Model
-from lassa_core.model.expression import resolve
+from lassa_engine.numerics.disease_free import disease_free, disease_free_many, mean_state
+from lassa_engine.numerics.generations import matrices, spectral_radii
+from lassa_engine.numerics.linear import chunks
+from lassa_engine.numerics.periodic import mean_matrices, periodic_radii
+from lassa_engine.numerics.seasons import is_periodic, mesh_for
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Equations (1) to (4). R counts as infected, because it returns to I without a new infection."""
 
-from lassa_core.model.paper import Paper
-from lassa_core.model.parts import Flow
+from lassa_core.paper import Paper
+from lassa_engine.model.parts import Flow
 
 PAPER = Paper(
     title="Relapse and reinfection",

@@ -1,7 +1,7 @@
 """Equations (3) to (14) as printed."""
 
-from lassa_core.model.paper import Paper
-from lassa_core.model.parts import Flow
+from lassa_core.paper import Paper
+from lassa_engine.model.parts import Flow
 
 PAPER = Paper(
     title="Awareness and diagnosis",

@@ -1,7 +1,7 @@
 """Equations (1) to (7). The force of infection has the plus of (23), (24) and (31), not the minus of (8)."""
 
-from lassa_core.model.paper import Paper
-from lassa_core.model.parts import Flow
+from lassa_core.paper import Paper
+from lassa_engine.model.parts import Flow
 
 PAPER = Paper(
     title="Separation and treatment",

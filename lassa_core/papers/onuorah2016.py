@@ -1,7 +1,7 @@
 """Equations (2) to (6). Equation (1) is missing from our copy; (3) and the sum (9) fix it."""
 
-from lassa_core.model.paper import Paper
-from lassa_core.model.parts import Flow
+from lassa_core.paper import Paper
+from lassa_engine.model.parts import Flow
 
 PAPER = Paper(
     title="Sexual and reservoir transmission",

@@ -1,1 +1,1 @@
-"""Check what a paper prints against its own equations. The rules are in docs/methods.md."""
+"""Check what a paper prints against its own equations. The rules are in docs/audit.md."""

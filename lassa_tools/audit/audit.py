@@ -11,18 +11,18 @@ import sympy
 
 from lassa_core import papers
 from lassa_core.analysis.simulation import CUMULATIVE
-from lassa_core.errors import unknown
 from lassa_core.locations import shipped
-from lassa_core.model.core import Model
-from lassa_core.model.input_file import SWEEP_SUFFIX, Printed, Sweep, read_inputs, read_printed
-from lassa_core.model.parts import Parameter
+from lassa_engine.errors import unknown
+from lassa_engine.formats.input_file import SWEEP_SUFFIX, Printed, Sweep, read_inputs, read_printed
+from lassa_engine.model.model import Model
+from lassa_engine.model.parts import Parameter
+from lassa_tools import text
 from lassa_tools.audit import typeset
 from lassa_tools.audit.formula_comparison import identical
 from lassa_tools.audit.ledger import Ledger
 from lassa_tools.audit.notation import Formula
 from lassa_tools.audit.rules import Claim, difference, judged, matches, never_negative
 from lassa_tools.audit.trial import DRAWN, OWN, Draws, Trial, over_assumptions, over_everything
-from lassa_tools.pages import text
 
 Measure: TypeAlias = Formula | Callable[[Trial], np.ndarray]
 DRAWS, SEED = 100, 0  # not notebook parameters, so that no -p can move a verdict

@@ -3,7 +3,7 @@
 import numpy as np
 import sympy
 
-from lassa_core.analysis.algebra import affordable, at_random
+from lassa_engine.numerics.algebra import affordable, at_random
 
 _CALLS = 50_000  # for SymPy, which could take minutes over a long difference
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lassa_core.analysis import structure
-from lassa_core.analysis.algebra import vectorised
-from lassa_core.analysis.disease_free import disease_free_many
-from lassa_core.analysis.formulas import disease_free_formula, r0_formulas
 from lassa_core.analysis.threshold import next_generation, radii
-from lassa_core.model.core import Model
-from lassa_core.model.expression import symbol
+from lassa_engine.model.expression import symbol
+from lassa_engine.model.model import Model
+from lassa_engine.numerics import structure
+from lassa_engine.numerics.algebra import vectorised
+from lassa_engine.numerics.disease_free import disease_free_many
+from lassa_engine.numerics.formulas import disease_free_formula, r0_formulas
 from lassa_tools.audit import typeset
 from lassa_tools.audit.rules import difference
 

@@ -5,8 +5,8 @@ from dataclasses import asdict, replace
 
 import pandas as pd
 
-from lassa_core.errors import InputError, unknown
-from lassa_core.model.core import Model
+from lassa_engine.errors import InputError, unknown
+from lassa_engine.model.model import Model
 from lassa_tools.audit import typeset
 from lassa_tools.audit.notation import Notation
 from lassa_tools.audit.rules import Claim

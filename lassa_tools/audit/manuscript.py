@@ -9,16 +9,16 @@ import numpy as np
 import sympy
 
 import lassa_core as lc
-from lassa_core.errors import AnalysisError, InputError, LassaError
-from lassa_core.model.core import Model
-from lassa_core.model.input_file import Printed
-from lassa_core.reading import to_number
+from lassa_engine.errors import AnalysisError, InputError, LassaError
+from lassa_engine.formats.input_file import Printed
+from lassa_engine.formats.model_file import as_table, from_table
+from lassa_engine.model.model import Model
+from lassa_engine.reading import to_number
 from lassa_tools.audit import typeset
 from lassa_tools.audit.audit import Audit
 from lassa_tools.audit.hand_formula import check_r0
 from lassa_tools.audit.rules import judged, matches
 from lassa_tools.audit.trial import OWN, Trial
-from lassa_tools.formats.model_file import as_table, from_table
 
 _INDEX_ERROR = 2e-9  # of `elasticities`
 _ROUGH_INDEX_ERROR = 3e-5  # of `Trial.index`

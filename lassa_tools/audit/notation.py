@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import sympy
 
-from lassa_core.model.core import Model
+from lassa_engine.model.model import Model
 from lassa_tools.audit.formula_comparison import identical
 
 Formula: TypeAlias = str | sympy.Expr

@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
-from lassa_core.errors import AnalysisError
-from lassa_core.model.core import Model
+from lassa_engine.errors import AnalysisError
+from lassa_engine.model.model import Model
 
 _PRECISION = 1e-5  # of a value; a misfit that so small a change would remove counts as none
 

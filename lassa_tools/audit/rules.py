@@ -7,8 +7,8 @@ from decimal import Decimal
 import numpy as np
 import sympy
 
-from lassa_core.analysis.algebra import affordable
-from lassa_core.model.core import Model
+from lassa_engine.model.model import Model
+from lassa_engine.numerics.algebra import affordable
 from lassa_tools.audit.formula_comparison import discrepancy
 from lassa_tools.audit.trial import DRAWN, OWN, RECOVERED
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from lassa_tools.audit import typeset
 from lassa_tools.audit.rules import VERDICTS, Claim
-from lassa_tools.pages.text import markdown_text
+from lassa_tools.text import markdown_text
 
 # Each kind of claim, in the order of a full audit, and what it means.
 KINDS = {

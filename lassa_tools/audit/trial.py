@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 import sympy
 
-from lassa_core.analysis.algebra import vectorised
-from lassa_core.analysis.disease_free import disease_free_many
 from lassa_core.analysis.equilibria import equilibria_many
-from lassa_core.analysis.linear import eigenvalues_each
 from lassa_core.analysis.simulation import CUMULATIVE, infection_weights
 from lassa_core.analysis.threshold import block_of, radii
-from lassa_core.model.core import Model
-from lassa_core.model.input_file import SWEEP_SUFFIX, Sweep
-from lassa_core.model.parts import Parameter
+from lassa_engine.formats.input_file import SWEEP_SUFFIX, Sweep
+from lassa_engine.model.model import Model
+from lassa_engine.model.parts import Parameter
+from lassa_engine.numerics.algebra import vectorised
+from lassa_engine.numerics.disease_free import disease_free_many
+from lassa_engine.numerics.linear import eigenvalues_each
 from lassa_tools.ensembles.ensemble import run_batches
 
 Draws = Mapping[str, np.ndarray]

@@ -3,8 +3,8 @@
 import ast
 import re
 
-from lassa_core.model import maths
-from lassa_tools.pages.text import markdown_text
+from lassa_engine.model import maths
+from lassa_tools.text import markdown_text
 
 _RELATIONS = {ast.Lt: "<", ast.LtE: r"\le", ast.Gt: ">", ast.GtE: r"\ge", ast.Eq: "="}
 _DECIMAL = re.compile(r"(?<![\w.])\d+\.\d+(?:e[+-]\d+)?")

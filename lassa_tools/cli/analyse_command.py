@@ -8,7 +8,7 @@ from typing import Any
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_core.errors import AnalysisError
+from lassa_engine.errors import AnalysisError
 from lassa_tools.cli.arguments import add_command, given_model, warn
 
 _AT_START = (

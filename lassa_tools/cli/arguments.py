@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import lassa_core as lc
-from lassa_core.errors import located
+from lassa_engine.errors import located
 
 
 def add_command(group: Any, function: Callable[[Namespace], int | None], *shared: str) -> ArgumentParser:
@@ -42,7 +42,7 @@ def warn(notes: Iterable[str]) -> None:
 
 def given_values(arguments: Namespace, check: Callable[[dict[str, object]], object]) -> dict[str, object]:
     """The values of -f and then -p. Each file is checked alone, so that an error can name it."""
-    from lassa_tools.run.value_file import read_values
+    from lassa_engine.formats.value_file import read_values
 
     merged: dict[str, object] = {}
     for file in arguments.f:
@@ -56,7 +56,7 @@ def given_values(arguments: Namespace, check: Callable[[dict[str, object]], obje
 def given_model(arguments: Namespace, show_flows: bool = True) -> Any:
     """The model with its values set. Flows derived from equations are shown on stderr, to be checked."""
     from lassa_core import papers
-    from lassa_core.model.input_file import read_inputs
+    from lassa_engine.formats.input_file import read_inputs
 
     model, is_paper = lc.load(arguments.model, arguments.infected), arguments.model in papers.keys()
     # One file can serve `lassa figures` too, whose time spans and swept lists mean nothing here.
@@ -67,7 +67,7 @@ def given_model(arguments: Namespace, show_flows: bool = True) -> Any:
 
     model = changed(given_values(arguments, changed)).with_values(dict(arguments.p))
     if model.derivation and show_flows:
-        from lassa_tools.pages.derivation import derivation_lines
+        from lassa_tools.reports.derivation_section import derivation_lines
 
         warn(derivation_lines(model))
     return model

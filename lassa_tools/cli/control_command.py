@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 import lassa_core as lc
-from lassa_core.errors import AnalysisError, InputError
+import lassa_tools as lt
+from lassa_engine.errors import AnalysisError, InputError
 from lassa_tools.cli.arguments import add_command, given_model, warn
 
 _FLAGS = {"bounds": "--control NAME LOW HIGH", "minimise": "--minimise EXPR", "until": "--until T"}
@@ -30,7 +31,7 @@ def register(group: Any) -> None:
 
 def control(arguments: Namespace) -> int:
     """Find the controls over time that minimise a cost. A [control] table gives the defaults."""
-    from lassa_tools.pages.control_checks import cautions, verdict
+    from lassa_tools.control.checks import cautions, verdict
 
     model = given_model(arguments)
     if arguments.out:
@@ -48,7 +49,7 @@ def control(arguments: Namespace) -> int:
     return int(not result.converged)
 
 
-def _solved(model: "lc.Model", arguments: Namespace) -> "lc.OptimalControl":
+def _solved(model: "lc.Model", arguments: Namespace) -> "lt.OptimalControl":
     names = [name for name, *_ in arguments.control or []]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"--control: {repeated[0]} is there twice. Keep one.")
@@ -58,13 +59,13 @@ def _solved(model: "lc.Model", arguments: Namespace) -> "lc.OptimalControl":
     if missing := [flag for key, flag in _FLAGS.items() if key not in request]:
         raise InputError(f"give {' and '.join(missing)}, or a [control] table in the model file.")
     try:
-        return lc.optimal_control(model, **request)
+        return lt.optimal_control(model, **request)
     except InputError as error:  # name the flag, where the message names the key of a [control] table
         message = re.sub(r"^control\.bounds\.", "--control ", str(error))
         raise InputError(re.sub(r"^control\.", "--", message)) from None
 
 
-def _as_json(result: "lc.OptimalControl") -> str:
+def _as_json(result: "lt.OptimalControl") -> str:
     has_baseline = math.isfinite(result.baseline)
     content = {
         "objective": result.objective,
@@ -80,13 +81,13 @@ def _as_json(result: "lc.OptimalControl") -> str:
     return "{\n" + ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in content.items()) + "\n}"
 
 
-def _print(result: "lc.OptimalControl", with_strategies: bool) -> None:
+def _print(result: "lt.OptimalControl", with_strategies: bool) -> None:
     import numpy as np
     import pandas as pd
 
-    from lassa_core.analysis.control import LIMITS
-    from lassa_tools.pages import control_strategies
-    from lassa_tools.pages.control_checks import CHECKS, verdict
+    from lassa_tools.control import strategies
+    from lassa_tools.control.checks import CHECKS, verdict
+    from lassa_tools.control.solver import LIMITS
 
     def show(title: str, table: Any, digits: int = 4) -> None:
         table = table.rename_axis(index=None, columns=table.index.name)
@@ -98,19 +99,19 @@ def _print(result: "lc.OptimalControl", with_strategies: bool) -> None:
     constants = ", ".join(f"{name} = {value:.4g}" for name, value in result.constant.items())
     show(
         f"Against constant controls, of which the best is {constants}",
-        control_strategies.comparison(result),
+        strategies.comparison(result),
         6,
     )
     times = np.linspace(0, result.problem.until, 11)
     sampled = {name: np.interp(times, path.index, path) for name, path in result.controls.items()}
     show("The controls", pd.DataFrame(sampled, pd.Index([f"{time:g}" for time in times], name="time")))
     if with_strategies:
-        spending = str(control_strategies.spending(result.problem)).replace("**", "^")
+        spending = str(strategies.spending(result.problem)).replace("**", "^")
         title = (
             f"Strategies: infections averted, and the integral of {spending}, beyond the model's own values"
         )
         try:
-            show(title, control_strategies.strategies(result))
+            show(title, strategies.strategies(result))
         except AnalysisError as error:
             warn([f"warning: the strategies are left out: {error}"])
         print("\n--out DIR writes the derivation, the figures and the tables.")
@@ -124,11 +125,12 @@ def _check_folder(folder: Path) -> None:
         raise InputError(f"{folder} holds the results of another command. Choose another --out.")
 
 
-def _write(result: "lc.OptimalControl", folder: Path) -> None:
-    from lassa_tools.pages import control_sections, gallery
-    from lassa_tools.pages.folder_page import FolderPage
-    from lassa_tools.pages.text import markdown_text
+def _write(result: "lt.OptimalControl", folder: Path) -> None:
+    from lassa_tools.notebook import gallery
+    from lassa_tools.notebook.folder_page import FolderPage
+    from lassa_tools.reports import control_sections
     from lassa_tools.run.results import publish
+    from lassa_tools.text import markdown_text
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         page = FolderPage(Path(scratch))

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from lassa_core.errors import LassaError
+from lassa_engine.errors import LassaError
 from lassa_tools.cli import analyse_command, case_commands, control_command, model_commands, notebook_commands
 
 

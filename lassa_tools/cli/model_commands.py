@@ -8,8 +8,8 @@ from typing import Any
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_core.errors import InputError, located
-from lassa_core.reading import to_number
+from lassa_engine.errors import InputError, located
+from lassa_engine.reading import to_number
 from lassa_tools.cli.arguments import add_command, given_model, warn
 
 _MOST_NUMBERS = 50_000_000
@@ -50,7 +50,7 @@ def simulate(arguments: Namespace) -> None:
 
 def export(arguments: Namespace) -> None:
     """Write a model as SBML Level 3, or as a model file with flows."""
-    from lassa_tools.run.model_writer import as_toml
+    from lassa_engine.formats.model_writer import as_toml
 
     target, source = arguments.out, Path(arguments.model).expanduser()
     if target.is_dir():

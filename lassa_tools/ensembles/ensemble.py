@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from lassa_core.analysis.simulation import checked_times
-from lassa_core.analysis.solver import solve, solve_or_nan
-from lassa_core.errors import InputError, SolverError, unknown
-from lassa_core.model.core import Model
+from lassa_engine.errors import InputError, SolverError, unknown
+from lassa_engine.model.model import Model
+from lassa_engine.numerics.solver import solve, solve_or_nan
 from lassa_tools.ensembles import roadrunner, taylor
 
 RTOL = 1e-8

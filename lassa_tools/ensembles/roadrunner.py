@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lassa_core.analysis.solver import check_solution
-from lassa_core.errors import AnalysisError, LassaError, SolverError
+from lassa_engine.errors import AnalysisError, LassaError, SolverError
+from lassa_engine.numerics.solver import check_solution
 
 if TYPE_CHECKING:
-    from lassa_core.model.core import Model
+    from lassa_engine.model.model import Model
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,10 @@ class Exported:
 
 
 def export(model: "Model") -> Exported:
-    from lassa_tools.formats.sbml.writer import sbml_ids, to_sbml  # here, so that workers start without SymPy
+    from lassa_engine.formats.sbml.writer import (  # here, so that workers start without SymPy
+        sbml_ids,
+        to_sbml,
+    )
 
     if model.system.varies_in_time:
         raise AnalysisError(

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from scipy.stats import binomtest
 
 from lassa_core.analysis.simulation import checked_times
-from lassa_core.analysis.solver import check_solution, solve
-from lassa_core.errors import AnalysisError, InputError
-from lassa_core.model.core import Model
+from lassa_engine.errors import AnalysisError, InputError
+from lassa_engine.model.model import Model
+from lassa_engine.numerics.solver import check_solution, solve
 from lassa_tools.ensembles import roadrunner
 
 MAX_EVENTS = 1e9

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from lassa_core.analysis import solver
-from lassa_core.model.program import Program
+from lassa_engine.model.program import Program
+from lassa_engine.numerics import solver
 
 _SMOOTH = ("exp", "sin", "cos", "tanh")
 _LANES = 16

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from pathlib import Path
 
-from lassa_core.errors import quoted
+from lassa_engine.errors import quoted
 from lassa_tools.run.results import generated_files
 
 TOLERANCE = 1e-5

@@ -14,8 +14,8 @@ from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpec
 from nbclient.exceptions import DeadKernelError
 
-from lassa_core import errors
-from lassa_core.errors import NotebookError, quoted
+from lassa_engine import errors
+from lassa_engine.errors import NotebookError, quoted
 
 # Fixed hashing keeps SymPy's output the same from run to run, and one thread keeps sums in one order.
 _ENVIRONMENT = {

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from lassa_core import papers
-from lassa_core.errors import unknown
 from lassa_core.locations import shipped
+from lassa_engine.errors import unknown
 from lassa_tools.audit.stored import audit_notebook
-from lassa_tools.pages.settings import Settings, has_parameters, notebook_file
+from lassa_tools.notebook.settings import Settings, has_parameters, notebook_file
 from lassa_tools.surveillance.counts.download import default_series
 
 Values = Mapping[str, object]

@@ -15,11 +15,11 @@ from typing import Any
 from urllib.parse import quote
 
 from lassa_core import papers
-from lassa_core.errors import InputError, unknown
 from lassa_core.locations import shipped, workspace
+from lassa_engine.errors import InputError, unknown
 from lassa_tools.audit import stored
-from lassa_tools.pages import gallery, links, pairing
-from lassa_tools.pages.settings import notebook_file
+from lassa_tools.notebook import gallery, links, pairing
+from lassa_tools.notebook.settings import notebook_file
 from lassa_tools.run import comparing, kernel, results
 from lassa_tools.run.planning import Values, has_cases, notebooks, plan, with_audits
 from lassa_tools.run.site import executed_file, html as html

@@ -4,11 +4,11 @@ import json
 from functools import partial
 from pathlib import Path
 
-from lassa_core.errors import InputError
 from lassa_core.locations import shipped, workspace
+from lassa_engine.errors import InputError
 from lassa_tools.audit import stored
-from lassa_tools.pages import gallery, links
-from lassa_tools.pages.settings import notebook_file
+from lassa_tools.notebook import gallery, links
+from lassa_tools.notebook.settings import notebook_file
 from lassa_tools.run.planning import notebooks, with_audits
 
 

@@ -24,9 +24,9 @@ import numpy as np
 import pandas as pd
 
 import lassa_core as lc
-from lassa_tools.audit.audit_page import AuditPage
 from lassa_tools.audit.rules import never_negative
 from lassa_tools.audit.typeset import digits
+from lassa_tools.notebook.audit_page import AuditPage
 
 page = AuditPage("erinle2022", globals())
 page.reserve_opening()

@@ -24,8 +24,8 @@ import sympy
 
 import lassa_core as lc
 from lassa_core.locations import shipped
-from lassa_tools.audit.audit_page import AuditPage
 from lassa_tools.audit.typeset import digits
+from lassa_tools.notebook.audit_page import AuditPage
 
 page = AuditPage("jenije2026", globals())
 page.reserve_opening()

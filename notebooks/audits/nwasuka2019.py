@@ -23,8 +23,8 @@
 
 import lassa_core as lc
 from lassa_core.locations import shipped
-from lassa_tools.audit.audit_page import AuditPage
 from lassa_tools.audit.typeset import digits
+from lassa_tools.notebook.audit_page import AuditPage
 
 page = AuditPage("nwasuka2019", globals())
 page.reserve_opening()

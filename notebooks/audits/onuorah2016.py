@@ -25,8 +25,8 @@ import sympy
 
 import lassa_core as lc
 from lassa_core import papers
-from lassa_tools.audit.audit_page import AuditPage
 from lassa_tools.audit.typeset import digits
+from lassa_tools.notebook.audit_page import AuditPage
 
 page = AuditPage("onuorah2016", globals())
 page.reserve_opening()

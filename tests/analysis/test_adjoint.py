@@ -5,8 +5,8 @@ import pytest
 from control_problems import sir
 
 import lassa_core as lc
-from lassa_core.analysis.adjoint import Problem, Run, merged
-from lassa_core.model.expression import parse
+from lassa_engine.model.expression import parse
+from lassa_tools.control.adjoint import Problem, Run, merged
 
 CASES = {
     "stiff": (lambda: lc.load("nwasuka2019"), {"phi": (0.2, 1), "tau": (0.25, 1)}, "I_H*phi + J_H", 1e-3),

@@ -6,7 +6,8 @@ from control_problems import drain, growing_seir, sir, vaccination
 from scipy.integrate import solve_ivp
 
 import lassa_core as lc
-from lassa_core.analysis import control
+import lassa_tools as lt
+from lassa_tools.control import solver
 
 PROBLEMS = {
     "seir": (growing_seir, {"u": (0, 0.9)}, "0.1*I + u^2", 20, 24.1857),
@@ -26,7 +27,7 @@ PROBLEMS = {
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_objective_is_that_of_direct_collocation(name):
     model, *problem, expected = PROBLEMS[name]
-    result = lc.optimal_control(model(), *problem)
+    result = lt.optimal_control(model(), *problem)
     assert result.converged
     assert result.objective == pytest.approx(expected, rel=1e-4)
     assert result.objective < result.constant_objective
@@ -34,7 +35,7 @@ def test_the_objective_is_that_of_direct_collocation(name):
 
 @pytest.mark.parametrize(("size", "price"), [(1, 1), (1e-9, 1e-12), (1e9, 1e12)])
 def test_a_linear_quadratic_problem_has_its_closed_form_at_any_scale(size, price):
-    result = lc.optimal_control(drain(size), {"u": (0, 100 * size)}, f"{price}*(x^2 + u^2)", 2)
+    result = lt.optimal_control(drain(size), {"u": (0, 100 * size)}, f"{price}*(x^2 + u^2)", 2)
     times, scale = result.controls.index.to_numpy(), price * size**2
     assert result.converged
     assert result.objective / scale == pytest.approx(np.tanh(2), rel=1e-5)
@@ -47,14 +48,14 @@ def test_a_linear_quadratic_problem_has_its_closed_form_at_any_scale(size, price
 
 
 def test_a_bang_bang_control_switches_where_the_adjoint_meets_its_price():
-    result = lc.optimal_control(drain(10), {"u": (0, 1)}, "x + 1.3*u", 5)
+    result = lt.optimal_control(drain(10), {"u": (0, 1)}, "x + 1.3*u", 5)
     assert result.controls["u"][:3.68].min() == 1
     assert result.controls["u"][3.72:].max() == 0
     assert result.objective == pytest.approx(50 - 3.7**2 / 2, rel=1e-5)
 
 
 def test_a_control_jumps_with_its_price():
-    result = lc.optimal_control(drain(100), {"u": (0, 9)}, "x + if(mod(t, 2) < 1, 1, 4)*u^2", 4)
+    result = lt.optimal_control(drain(100), {"u": (0, 9)}, "x + if(mod(t, 2) < 1, 1, 4)*u^2", 4)
     times = np.array([0.5, 0.99, 1.01, 1.99, 2.01, 3.5])
     expected = (4 - times) / 2 / np.where(times % 2 < 1, 1, 4)
     assert np.interp(times, result.controls.index, result.controls["u"]) == pytest.approx(expected, rel=1e-2)
@@ -63,7 +64,7 @@ def test_a_control_jumps_with_its_price():
 def test_a_value_that_is_worked_out_from_a_control_follows_it():
     # The Hamiltonian has two minima in u, so small steps alone stop at 7.903.
     model = sir("beta*S*I", gamma="1/D", D="10*(1 - u)", states={"S": "0.99 - u", "I": 0.01})
-    result = lc.optimal_control(model, {"u": (0, 0.8)}, "I + u^2", 60)
+    result = lt.optimal_control(model, {"u": (0, 0.8)}, "I + u^2", 60)
 
     def slopes(t, y):
         (S, I, _), u = y, np.interp(t, result.controls.index, result.controls["u"].to_numpy())
@@ -76,19 +77,19 @@ def test_a_value_that_is_worked_out_from_a_control_follows_it():
 
 
 def test_the_baseline_keeps_an_own_value_outside_the_bounds():
-    result = lc.optimal_control(drain(10), {"u": (1, 2)}, "x + 100*u", 2)
+    result = lt.optimal_control(drain(10), {"u": (1, 2)}, "x + 100*u", 2)
     assert (result.objective, result.baseline) == pytest.approx((218, 20))
-    assert np.isnan(lc.optimal_control(drain(10), {"u": (1, 2)}, "x + 1/u", 2).baseline)
+    assert np.isnan(lt.optimal_control(drain(10), {"u": (1, 2)}, "x + 1/u", 2).baseline)
 
 
 def test_a_solve_that_is_cut_short_has_not_converged(monkeypatch):
-    monkeypatch.setattr(control, "minimize", lambda *_, **__: None)
-    monkeypatch.setattr(control, "_refined", lambda run, _: run)
-    result = lc.optimal_control(drain(), {"u": (0, 0.4)}, "x^2 + 3*u^2*(1 + sin(9*t))", 2)
-    assert result.checks["optimality"] > control.LIMITS["optimality"]
+    monkeypatch.setattr(solver, "minimize", lambda *_, **__: None)
+    monkeypatch.setattr(solver, "_refined", lambda run, _: run)
+    result = lt.optimal_control(drain(), {"u": (0, 0.4)}, "x^2 + 3*u^2*(1 + sin(9*t))", 2)
+    assert result.checks["optimality"] > solver.LIMITS["optimality"]
     assert not result.converged
 
 
 def test_a_control_that_empties_a_state_is_refused():
     with pytest.raises(lc.SolverError, match="x is negative"):
-        lc.optimal_control(drain(), {"u": (0, 5)}, "x", 2)
+        lt.optimal_control(drain(), {"u": (0, 5)}, "x", 2)

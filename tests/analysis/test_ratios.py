@@ -5,10 +5,11 @@ import pandas as pd
 import pytest
 
 import lassa_core as lc
+import lassa_tools as lt
 
 
 def ranked(**rows):
-    return lc.cost_effectiveness(pd.DataFrame(rows, ["cost", "averted"]).T)
+    return lt.cost_effectiveness(pd.DataFrame(rows, ["cost", "averted"]).T)
 
 
 def test_a_table_with_both_kinds_of_dominance():
@@ -34,7 +35,7 @@ def test_doing_nothing_is_ranked_too():
 @pytest.mark.parametrize("seed", range(10))
 def test_a_strategy_is_efficient_if_it_is_the_best_at_some_price(seed):
     cost, averted = np.random.default_rng(seed).uniform(-1, 9, (2, 8))
-    table = lc.cost_effectiveness(pd.DataFrame({"cost": cost, "averted": averted}))
+    table = lt.cost_effectiveness(pd.DataFrame({"cost": cost, "averted": averted}))
     benefits = np.geomspace(1e-5, 1e5, 20_000)[:, None] * np.append(averted, 0) - np.append(cost, 0)
     assert set(table.index[table["status"] == "efficient"]) == set(benefits.argmax(axis=1)) - {8}
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings, strategies as st
 
 import lassa_core as lc
 from lassa_core import Flow, Model
-from lassa_core.analysis.algebra import affordable
+from lassa_engine.numerics.algebra import affordable
 
 
 def by_formula(model):

@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from lassa_core import Flow, Parameter, papers
-from lassa_core.model.input_file import Printed, read_inputs
+from lassa_engine.formats.input_file import Printed, read_inputs
 from lassa_tools.audit.audit import Audit
-from lassa_tools.audit.audit_page import AuditPage
 from lassa_tools.audit.rules import matches
 from lassa_tools.audit.summary import opening, tally
+from lassa_tools.notebook.audit_page import AuditPage
 
 PAPER, FILE = papers.paper("erinle2022"), papers.inputs_file("erinle2022")
 

@@ -6,9 +6,9 @@ import pytest
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_tools.audit import manuscript_section
-from lassa_tools.formats.model_file import as_table, from_table
-from lassa_tools.pages.folder_page import FolderPage
+from lassa_engine.formats.model_file import as_table, from_table
+from lassa_tools.notebook.folder_page import FolderPage
+from lassa_tools.reports import manuscript_section
 
 # By hand, for examples/manuscript.toml: R0 = 1.4 * 0.75 / 1.25, and mu's index is -1 - 0.25 - 0.2.
 RIGHT = {

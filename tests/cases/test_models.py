@@ -9,8 +9,8 @@ import pytest
 
 import lassa_core as lc
 from lassa_core.analysis.threshold import counted_states
-from lassa_core.model import maths
-from lassa_tools.pages.outbreak_sections import peak
+from lassa_engine.model import maths
+from lassa_tools.reports.outbreak_sections import peak
 
 FOLDER = Path(__file__).parent / "models"
 SPILLOVER = {"disease-free state is no equilibrium", "spillover"}

@@ -11,7 +11,7 @@ import pytest
 
 import lassa_core as lc
 from lassa_core import Flow, Model
-from lassa_core.analysis import solver
+from lassa_engine.numerics import solver
 from lassa_tools.ensembles import ensemble
 
 SAMPLES = pd.DataFrame({"beta": np.linspace(0.05, 0.5, 1100), "I": np.linspace(1, 20, 1100)})

@@ -6,7 +6,7 @@ import sympy
 from published_equations import MODELS, PAPERS
 
 import lassa_core as lc
-from lassa_core.model.expression import symbol
+from lassa_engine.model.expression import symbol
 
 REGROUPINGS = {
     "expanded": lambda slope, states: sympy.expand(slope),

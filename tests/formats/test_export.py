@@ -7,10 +7,10 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import lassa_core as lc
-from lassa_tools.formats.model_file import as_table
-from lassa_tools.pages.derivation import show_derivation
-from lassa_tools.pages.text import markdown_table
-from lassa_tools.run.model_writer import as_toml
+from lassa_engine.formats.model_file import as_table
+from lassa_engine.formats.model_writer import as_toml
+from lassa_tools.reports.derivation_section import show_derivation
+from lassa_tools.text import markdown_table
 
 EXAMPLE = "examples/sveir_equations.toml"
 AWKWARD = lc.Model(

@@ -7,8 +7,8 @@ import pytest
 
 import lassa_core as lc
 from lassa_core import papers
-from lassa_tools.formats.model_file import as_table
-from lassa_tools.formats.sbml.reader import read_sbml
+from lassa_engine.formats.model_file import as_table
+from lassa_engine.formats.sbml.reader import read_sbml
 
 AWKWARD = lc.Model(
     name='<b> & "quotes" &amp; \x07',

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import lassa_core as lc
-from lassa_tools.formats.sbml.reader import read_sbml
+from lassa_engine.formats.sbml.reader import read_sbml
 
 FOLDER = os.environ.get("LASSA_BIOMODELS")
 CURATED = sorted(Path(FOLDER).glob("*.xml")) if FOLDER else []

@@ -7,7 +7,7 @@ import sympy
 from hypothesis import assume, given, strategies as st
 
 from lassa_core import Flow, InputError, Model
-from lassa_core.model.expression import parse, symbol
+from lassa_engine.model.expression import parse, symbol
 
 VALUES = {"E": 1.3, "I": 0.7, "lambda": 2.1, "β": 0.4}
 LEAVES = st.sampled_from([*VALUES.items(), ("2", 2.0), ("1e-3", 1e-3), (".5", 0.5), ("pi", math.pi)])

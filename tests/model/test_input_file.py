@@ -5,8 +5,8 @@ import re
 import pytest
 
 from lassa_core import InputError, papers
-from lassa_core.model.input_file import read_inputs
-from lassa_tools.run.value_file import read_values
+from lassa_engine.formats.input_file import read_inputs
+from lassa_engine.formats.value_file import read_values
 
 SOURCE = papers.inputs_file("nwasuka2019")
 

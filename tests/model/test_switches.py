@@ -4,9 +4,9 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import lassa_core as lc
-from lassa_core.analysis.algebra import vectorised
-from lassa_core.analysis.pulses import switch_times
-from lassa_core.model.expression import parse, symbol
+from lassa_engine.model.expression import parse, symbol
+from lassa_engine.numerics.algebra import vectorised
+from lassa_engine.numerics.pulses import switch_times
 
 
 def inflow(rate, period=None, **parameters):

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 import lassa_core as lc
-from lassa_tools.pages import comparison
+from lassa_tools.reports import comparison
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,15 @@ import sympy
 from control_problems import sir, vaccination
 
 import lassa_core as lc
-from lassa_core.analysis.adjoint import Problem
-from lassa_core.model import maths
-from lassa_core.model.expression import parse, symbol
-from lassa_tools.pages import control_sections, control_strategies
-from lassa_tools.pages.control_checks import cautions
-from lassa_tools.pages.control_derivation import derive
-from lassa_tools.pages.folder_page import FolderPage
+import lassa_tools as lt
+from lassa_engine.model import maths
+from lassa_engine.model.expression import parse, symbol
+from lassa_tools.control import strategies
+from lassa_tools.control.adjoint import Problem
+from lassa_tools.control.checks import cautions
+from lassa_tools.control.derivation import derive
+from lassa_tools.notebook.folder_page import FolderPage
+from lassa_tools.reports import control_sections
 
 S, I, u, beta, gamma = map(symbol, ["S", "I", "u", "beta", "gamma"])
 
@@ -60,15 +62,15 @@ def test_the_adjoint_equations_see_through_definitions_and_take_a_free_letter():
 )
 def test_spending_is_told_from_harm(cost, paid):
     model = sir("incidence", definitions={"incidence": "beta*(1 - u)*S*I", "price": "u^2"})
-    assert sympy.expand(control_strategies.spending(problem(model, cost)) - model.expression(paid)) == 0
+    assert sympy.expand(strategies.spending(problem(model, cost)) - model.expression(paid)) == 0
 
 
 def test_the_strategies_have_their_closed_forms():
     # Infections come at the rate 10 - 2u - v, so the optimum is u = 1, v = 1/2 and w = 0.
     model = sir("10 - 2*u - v", states={"S": 100, "I": 0}, v=0, w=0)
     bounds = dict.fromkeys("uvw", (0, 2))
-    table = control_strategies.strategies(
-        lc.optimal_control(model, bounds, "10 - 2*u - v + u^2 + v^2 + w", 3), "u^2 + v^2"
+    table = strategies.strategies(
+        lt.optimal_control(model, bounds, "10 - 2*u - v + u^2 + v^2 + w", 3), "u^2 + v^2"
     )
     assert table.loc[["v", "u", "u + v"], ["averted", "cost"]].to_numpy() == pytest.approx(
         np.array([[1.5, 0.75], [6, 3], [7.5, 3.75]]), rel=1e-3
@@ -78,14 +80,14 @@ def test_the_strategies_have_their_closed_forms():
 
 def test_too_many_controls_are_not_enumerated():
     model = sir(**dict.fromkeys("abcdef", 0))
-    result = lc.optimal_control(model, dict.fromkeys("uabcdef", (0, 0.1)), "I + u^2", 1)
+    result = lt.optimal_control(model, dict.fromkeys("uabcdef", (0, 0.1)), "I + u^2", 1)
     with pytest.raises(lc.AnalysisError, match="7 controls give 127 strategies"):
-        control_strategies.strategies(result)
+        strategies.strategies(result)
     assert "No rate depends on a." in cautions(result)
 
 
 def test_a_flow_that_runs_backwards_is_named():
-    result = lc.optimal_control(sir(), {"u": (0.5, 2)}, "I", 1)
+    result = lt.optimal_control(sir(), {"u": (0.5, 2)}, "I", 1)
     assert [note[:35] for note in cautions(result)] == [
         "The baseline has the model's own u ",
         "The controls make the flow S -> I n",

@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from lassa_tools.pages import gallery, links, text
+from lassa_tools import text
+from lassa_tools.notebook import gallery, links
 
 ROOT = Path(__file__).parents[2]
 

@@ -9,8 +9,9 @@ from matplotlib.transforms import Bbox
 
 import lassa_core as lc
 from lassa_core import papers
-from lassa_tools.pages import gallery, text
-from lassa_tools.pages.schematic import schematic
+from lassa_tools import text
+from lassa_tools.notebook import gallery
+from lassa_tools.plots.schematic import schematic
 
 AWKWARD = r"<script>x</script> | $a$ *b* _c_ [d](e) `f` \input{g} 5% & #h ~i~"
 

@@ -4,7 +4,7 @@ import jupytext
 import nbformat
 import pytest
 
-from lassa_tools.pages import pairing
+from lassa_tools.notebook import pairing
 
 
 @pytest.fixture

@@ -10,8 +10,8 @@ from traitlets.config import Config
 import lassa_core as lc
 from lassa_core import papers
 from lassa_tools.audit import stored
-from lassa_tools.pages.paper_page import PaperPage
-from lassa_tools.pages.settings import Settings, notebook_file
+from lassa_tools.notebook.paper_page import PaperPage
+from lassa_tools.notebook.settings import Settings, notebook_file
 from lassa_tools.run.planning import notebooks, with_audits
 
 
@@ -64,7 +64,7 @@ def student(tmp_path):
     cells = [
         cell.source for cell in jupytext.read(notebook_file("erinle2022")).cells if cell.cell_type == "code"
     ]
-    opening = "from lassa_tools.pages.paper_page import PaperPage\n" + cells[0].rpartition("\n\n")[2]
+    opening = "from lassa_tools.notebook.paper_page import PaperPage\n" + cells[0].rpartition("\n\n")[2]
 
     def run(added="", *between):
         parameters = [] if added is None else [f"{cells[2]}\noutput_dir = {str(tmp_path)!r}\n{added}"]

@@ -11,8 +11,9 @@ from matplotlib.path import Path as Line
 
 import lassa_core as lc
 from lassa_core.analysis.bifurcation import Bifurcation
-from lassa_tools.pages import bar_plots, plots, sections, sensitivity_sections
-from lassa_tools.pages.schematic import schematic, with_dots
+from lassa_tools.plots import bar_plots, model_plots
+from lassa_tools.plots.schematic import schematic, with_dots
+from lassa_tools.reports import sections, sensitivity_sections
 
 
 def case(name):
@@ -59,7 +60,7 @@ def test_many_arrows_do_not_cross():
 
 @pytest.mark.parametrize("until", [0.045, 1500, 34000])
 def test_no_time_ticks_collide(until):
-    figure = plots.trajectories(pd.DataFrame(1e5, np.linspace(0, until, 3), list("ABCD")), "Time")
+    figure = model_plots.trajectories(pd.DataFrame(1e5, np.linspace(0, until, 3), list("ABCD")), "Time")
     figure.draw_without_rendering()
     labels = [label for label in figure.axes[0].get_xticklabels() if label.get_position()[0] <= until]
     boxes = [label.get_window_extent().padded(4) for label in labels]
@@ -70,7 +71,7 @@ def test_no_time_ticks_collide(until):
 def test_a_lone_unstable_equilibrium_is_an_open_dot_in_the_legend():
     rows = [(1, 1, 1, 1, True), (2, 2, 1, 2, True), (3, 3, 1, 3, False)]
     branches = pd.DataFrame(rows, columns=["value", "r0", "branch", "infected", "stable"])
-    (legend,) = plots.bifurcation_diagram(Bifurcation("beta", branches, 1, False), "", "").legends
+    (legend,) = model_plots.bifurcation_diagram(Bifurcation("beta", branches, 1, False), "", "").legends
     assert legend.get_texts()[1].get_text() == "Endemic, unstable"
     assert legend.legend_handles[1].get_markerfacecolor() == "white"
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings, strategies as st
 
-from lassa_core.errors import InputError
+from lassa_engine.errors import InputError
 from lassa_tools.surveillance.counts.cases import read_cases
 
 MONDAYS = [date(2020, 12, 21), date(2020, 12, 28), date(2021, 1, 4), date(2021, 1, 18)]

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from lassa_core.errors import InputError
+from lassa_engine.errors import InputError
 
 A, B, C = np.array([[5, 9, 4, 7, 3, 6], [2, 1, 6, 3, 8, 2], [4, 2, 3, 5, 1, 2]])
 ALL = A + B + C

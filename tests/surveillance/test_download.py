@@ -5,7 +5,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from lassa_core.errors import InputError, LassaError
+from lassa_engine.errors import InputError, LassaError
 from lassa_tools.surveillance.counts import download
 
 BODY = b"week_start,cases\n2024-01-01,5\n" * 500

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lassa_core.errors import InputError
+from lassa_engine.errors import InputError
 
 WHO = """Epid No,Patient name,Age,Sex,State,LGA,DOB,Date of onset,Date of report,Classification,Outcome
 ED-001,Patient Aa,34,F,Edo,Esan West,1989-05-02,2024-01-09,2024-01-15,Confirmed,Alive

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError, located, quoted
+from lassa_engine.errors import InputError, located, quoted
 from lassa_tools.surveillance.counts import labels
 from lassa_tools.surveillance.counts.cells import name_weeks
 from lassa_tools.surveillance.counts.columns import folded, open_table

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
-from lassa_core.errors import InputError, quoted
+from lassa_engine.errors import InputError, quoted
 
 BLANK = -1.0  # an empty cell or a dash; NaN is a cell that says "not available"
 _UNREPORTED = {

@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from lassa_core.errors import InputError, quoted, unknown
-from lassa_core.reading import Table, read_table
+from lassa_engine.errors import InputError, quoted, unknown
+from lassa_engine.reading import Table, read_table
 from lassa_tools.surveillance.counts.cells import is_date, is_number, is_week, listed
 from lassa_tools.surveillance.counts.workbooks import is_workbook, read_workbook
 

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError, quoted
+from lassa_engine.errors import InputError, quoted
 from lassa_tools.surveillance.counts.cells import BLANK, monday_of, name_weeks
 from lassa_tools.surveillance.counts.columns import (
     Columns,

@@ -6,8 +6,8 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from lassa_core.errors import InputError, LassaError
 from lassa_core.locations import workspace
+from lassa_engine.errors import InputError, LassaError
 
 BASE_URL = "https://raw.githubusercontent.com/"
 _TIMEOUT_SECONDS = 30

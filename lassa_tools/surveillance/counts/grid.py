@@ -9,8 +9,8 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError, quoted
-from lassa_core.reading import Table
+from lassa_engine.errors import InputError, quoted
+from lassa_engine.reading import Table
 from lassa_tools.surveillance.counts.cells import is_date, is_empty, is_number, is_week, name_rows
 from lassa_tools.surveillance.counts.columns import is_time, preference, weeks_across, words
 

@@ -7,7 +7,7 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError, quoted
+from lassa_engine.errors import InputError, quoted
 from lassa_tools.surveillance.counts.cells import BLANK, name_weeks
 from lassa_tools.surveillance.counts.columns import words
 from lassa_tools.surveillance.counts.grid import Grid

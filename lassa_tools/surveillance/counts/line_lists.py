@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError
+from lassa_engine.errors import InputError
 from lassa_tools.surveillance.counts.cells import (
     CellError,
     is_date,

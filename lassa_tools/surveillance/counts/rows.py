@@ -8,8 +8,8 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError
-from lassa_core.reading import Table
+from lassa_engine.errors import InputError
+from lassa_engine.reading import Table
 from lassa_tools.surveillance.counts.cells import (
     CALENDARS,
     first_monday,

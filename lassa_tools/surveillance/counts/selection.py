@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from lassa_core.errors import InputError, quoted, unknown
+from lassa_engine.errors import InputError, quoted, unknown
 from lassa_tools.surveillance.counts.cells import CALENDARS, is_empty, listed
 from lassa_tools.surveillance.counts.columns import PLACES, name_columns, position
 from lassa_tools.surveillance.counts.grid import Grid

@@ -3,7 +3,7 @@
 import warnings
 from pathlib import Path
 
-from lassa_core.errors import InputError
+from lassa_engine.errors import InputError
 
 
 def is_workbook(path: Path) -> bool:

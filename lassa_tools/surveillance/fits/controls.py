@@ -7,9 +7,9 @@ import pandas as pd
 from scipy import special
 from scipy.stats import qmc
 
-from lassa_core.errors import InputError
-from lassa_core.model.core import Model
-from lassa_core.model.time_units import YEAR
+from lassa_engine.errors import InputError
+from lassa_engine.model.model import Model
+from lassa_engine.model.time_units import YEAR
 from lassa_tools.surveillance.fits.incidence import Incidence
 from lassa_tools.surveillance.fits.seasonal import fit_seasonal
 

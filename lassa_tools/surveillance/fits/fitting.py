@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, stats
 
-from lassa_core.errors import InputError, SolverError
-from lassa_core.model.core import Model
+from lassa_engine.errors import InputError, SolverError
+from lassa_engine.model.model import Model
 from lassa_tools.surveillance.fits.incidence import REPORTING, Incidence, checked_weekly
 from lassa_tools.surveillance.fits.intervals import Box, cautions, covariance, persistence
 from lassa_tools.surveillance.fits.likelihood import (

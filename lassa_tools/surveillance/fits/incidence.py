@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError
-from lassa_core.model.core import Model
-from lassa_core.model.expression import resolve
-from lassa_core.model.time_units import DAYS_IN, YEAR
+from lassa_engine.errors import InputError
+from lassa_engine.model.expression import resolve
+from lassa_engine.model.model import Model
+from lassa_engine.model.time_units import DAYS_IN, YEAR
 from lassa_tools.ensembles.ensemble import run_batches
 
 REPORTING = "reported per model case"

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError, located
-from lassa_core.model.core import Model
-from lassa_core.model.expression import resolve
-from lassa_core.model.parts import Parameter
+from lassa_engine.errors import InputError, located
+from lassa_engine.model.expression import resolve
+from lassa_engine.model.model import Model
+from lassa_engine.model.parts import Parameter
 from lassa_tools.surveillance.fits.incidence import REPORTING
 
 _UNIFORM_VARIANCE = 1 / 12

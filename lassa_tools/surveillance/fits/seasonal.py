@@ -10,10 +10,10 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError
-from lassa_core.model.core import Model
-from lassa_core.model.parts import Flow, Parameter
-from lassa_core.model.time_units import YEAR
+from lassa_engine.errors import InputError
+from lassa_engine.model.model import Model
+from lassa_engine.model.parts import Flow, Parameter
+from lassa_engine.model.time_units import YEAR
 from lassa_tools.surveillance.fits.fitting import Fit, fit
 from lassa_tools.surveillance.fits.incidence import Incidence, checked_weekly
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from lassa_core.model.time_units import YEAR
+from lassa_engine.model.time_units import YEAR
 from lassa_tools.surveillance.fits.likelihood import (
     DISPERSIONS,
     best_dispersion,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage, signal
 
-from lassa_core.model.time_units import YEAR
+from lassa_engine.model.time_units import YEAR
 
 _WEEKS_A_YEAR = 52
 _CLEAR = 4  # standard errors

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError, quoted
-from lassa_core.model.time_units import YEAR
+from lassa_engine.errors import InputError, quoted
+from lassa_engine.model.time_units import YEAR
 from lassa_tools.surveillance.fits.fitting import Fit
 from lassa_tools.surveillance.fits.incidence import checked_weekly
 from lassa_tools.surveillance.fits.likelihood import count_quantiles

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage
 
-from lassa_core.model.time_units import YEAR
+from lassa_engine.model.time_units import YEAR
 from lassa_tools.surveillance.fits.likelihood import best_dispersion, mixture_quantiles
 
 # All of these are assumed, and none is fitted to the scores.

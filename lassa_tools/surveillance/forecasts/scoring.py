@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from lassa_core.errors import InputError, located
+from lassa_engine.errors import InputError, located
 from lassa_tools.surveillance.fits.incidence import checked_weekly
 from lassa_tools.surveillance.forecasts import baselines
 from lassa_tools.surveillance.forecasts.forecast import LEVELS, Forecaster

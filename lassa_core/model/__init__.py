@@ -1,1 +1,0 @@
-"""What a model is: its parts, its expressions and the files that hold it."""

@@ -1,0 +1,328 @@
+"""Match what leaves one state with what arrives in another.
+
+Terms are only moved about, never changed, so the flows add up to the equations whatever is matched.
+"""
+
+import itertools
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeAlias
+
+import numpy as np
+import sympy
+from scipy.cluster.hierarchy import DisjointSet
+
+from lassa_engine.errors import InputError, located, quoted
+from lassa_engine.model.equations.terms import (
+    ONE,
+    Sum,
+    Term,
+    Terms,
+    added,
+    divides,
+    is_loss,
+    is_within,
+    negated,
+)
+from lassa_engine.model.expression import parse, symbol
+from lassa_engine.model.parts import Flow, Parameter
+from lassa_engine.model.system import System
+from lassa_engine.model.values import vectorised
+
+_State: TypeAlias = sympy.Symbol
+_MOST_GAINS = 12  # among which to look for those that add up to a loss
+
+
+@dataclass
+class _Part:
+    source: _State | None
+    target: _State | None
+    terms: Sum
+    infection: bool = False
+
+
+class Matching:
+    """The flows of a system that has one inflow for each state: its whole derivative."""
+
+    def __init__(
+        self, system: System, inputs: Mapping[str, Parameter], infections: Sequence[str] | None
+    ) -> None:
+        self.terms, self.inputs = Terms(system), inputs
+        self.slopes = dict(zip(map(symbol, system.states), system.equations, strict=True))
+        self.order = {state: index for index, state in enumerate(self.slopes)}
+        self.tallies = {state for state, tally in zip(self.slopes, system.is_tally, strict=True) if tally}
+        self.values = {name: item.value for name, item in inputs.items()}
+        self.parts: list[_Part] = []
+        self.findings: list[str] = []
+        with located("infections"):
+            listed = {text: self.terms.expanded(parse(text, system.names)) for text in infections or ()}
+        with located("equations"):
+            self.left = {
+                state: self.terms.cancelled(self.terms.expanded(slope))
+                for state, slope in self.slopes.items()
+            }
+            self._take_infected_births(added(*listed.values()))
+            for family in self._families():
+                self._take_transfers(family)
+            for state in self.slopes:
+                self._take_births_and_deaths(state)
+        self._find_lost_contacts()
+        for text, terms in listed.items():
+            self._mark(text, terms)
+
+    def _take(self, source: _State | None, target: _State | None, terms: Sum) -> None:
+        self.parts += [_Part(source, target, terms)] if terms else []
+        for state, change in ((source, terms), (target, negated(terms))):
+            for term, number in change.items() if state else ():
+                self.left[state][term] = self.left[state].get(term, 0) + number
+                if not self.left[state][term]:
+                    del self.left[state][term]
+
+    def _take_infected_births(self, listed: Sum) -> None:
+        """Set aside p*mu*I, where mu is a birth or death rate of the healthy: it does not lessen mu*I."""
+        infected, split = self.terms.infected, self.terms.split
+        healthy = [state for state in self.slopes if state not in infected]
+        owners = Counter(term for terms in self.left.values() for term in terms)
+        vital = []  # each rate; and the state that it returns to, where births make up for deaths
+        for state in healthy:
+            for term, number in self.left[state].items():
+                rate, moving = split(term)
+                if rate and owners[term] == 1 and _only(moving) in {state, *self.terms.totals}:
+                    vital.append((rate, None))
+                elif rate and number > 0 and _only(moving) in healthy:
+                    vital.append((rate, state))
+        candidates = [(ill, term) for ill in self.slopes if ill in infected for term in self.left[ill]]
+        for state, term in candidates:
+            (rate, moving), number = split(term), self.left[state].get(term, Fraction(0))
+            if number <= 0 or (parent := _only(moving)) not in infected or self.left[parent].get(term, 0) < 0:
+                continue
+            bases = [
+                base | moving
+                for base, newborn in vital
+                if divides(base, rate) and (newborn is None or self.left[newborn].get(term, 0) < 0)
+            ]
+            if bases or (parent == state and term in listed):
+                share = term.difference(moving, *bases)
+                whole = self._whole_birth(state, term, share)
+                self._take(None, state, whole)
+                born = {*whole, *(item - share for item in whole)}  # the rest of them are born healthy
+                for other in healthy:
+                    self._take(None, other, {item: n for item, n in self.left[other].items() if item in born})
+
+    def _whole_birth(self, state: _State, birth: Term, share: Term) -> Sum:
+        """A term of births, with the others of its `share` q, as in q*b*(1 - N/K)*I or q*(b - a*N)*I."""
+        moving, whole = self.terms.split(birth)[1], {}
+        for term, number in self.left[state].items():
+            is_removal = number < 0 and self.terms.split(term)[1] == moving
+            if divides(birth, term) or (share and divides(share | moving, term) and not is_removal):
+                whole[term] = number
+        return whole
+
+    def _families(self) -> list[dict[_State, Sum]]:
+        """Terms that belong together, such as nu*E, p*nu*E and (1 - p)*nu*E, with each state's share."""
+        shares: dict[Term, dict[_State, Fraction]] = defaultdict(dict)
+        for state, terms in self.left.items():
+            for term, number in terms.items():
+                shares[term][state] = number
+        gainers = {term: {state for state in shares[term] if shares[term][state] > 0} for term in shares}
+        losers = {term: shares[term].keys() - gainers[term] for term in shares}
+        net = {term: float(sum(shares[term].values())) for term in shares}
+
+        def related(short: Term, long: Term) -> bool:
+            if gainers[short] & losers[long] or losers[short] & gainers[long]:  # as in 1 - p
+                return divides(short, long)
+            if not net[short] < 0 < net[long] or not self.terms.split(short)[0]:
+                return False
+            return divides(short, long) or any(factor in self._summands(short) for factor, _ in long)
+
+        alike, families = defaultdict(list), []
+        for term in shares:
+            alike[self.terms.split(term)[1]].append(term)
+        for group in (group for terms in alike.values() for group in _groups(terms, related)):
+            members = sorted({state for term in group for state in shares[term]}, key=self.order.__getitem__)
+            families.append(
+                {
+                    state: {term: shares[term][state] for term in group if state in shares[term]}
+                    for state in members
+                }
+            )
+        return families
+
+    def _summands(self, term: Term) -> set[sympy.Expr]:
+        """The parameters of which a term's own are the sum, as in k = "sigma + mu"."""
+        formulas = [
+            self.inputs[factor.name].formula
+            for factor, _ in term
+            if factor.is_Symbol and factor.name in self.inputs
+        ]
+        sums = [parse(formula, self.terms.system.names) for formula in formulas if formula]
+        return {name for total in sums if total.is_Add for name in total.args}
+
+    def _take_transfers(self, family: Mapping[_State, Sum]) -> None:
+        """Send one state's loss to the states that gain by it. A count of cases gains, but takes no one."""
+        drivers = self.terms.drivers(next(iter(next(iter(family.values())))))
+        losers = [state for state in family if is_loss(family[state])]
+        if not losers or len(family) == 1:
+            return
+        # In a term that only corrects another, as b does in (a - b)*S*I, the source gains.
+        balanced = not self.terms.cancelled(added(*family.values()))
+        source = max(
+            family if balanced else losers,
+            key=lambda state: (state in drivers, state in drivers - self.terms.infected, state in losers),
+        )
+        others = [state for state in family if state != source and (balanced or state not in losers)]
+        others.sort(key=self.tallies.__contains__)
+        targets = others if balanced else self._takers(family, source, others)
+        for target in targets:
+            self._take(source, target, family[target])
+        if not balanced:
+            self._take_rest(family, source, targets, [state for state in others if state not in targets])
+
+    def _take_rest(
+        self, family: Mapping[_State, Sum], source: _State, targets: list[_State], unpaid: list[_State]
+    ) -> None:
+        """What does not arrive leaves the model. That is a finding, unless the loss is a sum typed as one."""
+        loss = negated(family[source])
+        rest = added(loss, *(negated(family[state]) for state in targets))
+        if targets:
+            self._take(source, None, rest)
+        if not rest or not any(self.terms.split(term)[0] and not self._summands(term) for term in loss):
+            return
+        leaves = f"{self._text(source, None, loss)} leaves {source}"
+        if targets and self._size(rest) > 1e-9 * abs(self._size(loss)):
+            self.findings.append(
+                f"{leaves}, but only part of it arrives in {', '.join(map(str, targets))}. "
+                f"The rest, {self._text(source, None, rest)}, leaves the model."
+            )
+        for state in unpaid:
+            if state not in self.tallies and family[state].keys() & loss.keys():
+                self.findings.append(
+                    f"{leaves}, which is too little for the {self._text(None, state, family[state])} that "
+                    f"arrives in {state}. That comes from outside the model."
+                )
+
+    def _takers(self, family: Mapping[_State, Sum], source: _State, gainers: list[_State]) -> list[_State]:
+        """The gainers that add up to the source's loss exactly, or else as many as it can pay for."""
+        choices = [[state for state in gainers if state not in self.tallies]]
+        for count in range(len(gainers) if len(gainers) <= _MOST_GAINS else 0, 0, -1):
+            choices += map(list, itertools.combinations(gainers, count))
+        for choice in choices:
+            if not added(family[source], *(family[state] for state in choice)):
+                return choice
+        takers, room = [], -self._size(family[source]) * (1 + 1e-5)
+        for state in gainers:
+            if (size := self._size(family[state])) <= room:
+                takers.append(state)
+                room -= size
+        return takers
+
+    def _size(self, terms: Sum) -> float:
+        """A sum's coefficient at the model's values. A value of 0 counts as small, since it may change."""
+        rates = [sympy.Mul(*(factor**power for factor, power in self.terms.split(term)[0])) for term in terms]
+        sizes = vectorised(rates, lambda name: np.float64(self.values.get(name) or 1e-7))
+        return sum(float(number) * float(size) for number, size in zip(terms.values(), sizes, strict=True))
+
+    def _take_births_and_deaths(self, state: _State) -> None:
+        """What is left is a birth or a death. A term that curbs one, as in r*N*(1 - N/K), goes with it."""
+        left, split = dict(self.left[state]), self.terms.split
+        parts, gains = {term: split(term) for term in left}, {term for term in left if left[term] > 0}
+        has_births = gains or any(part.source is None and part.target == state for part in self.parts)
+
+        def is_crowding(term: Term) -> bool:
+            return _only(parts[term][1] - {(state, 1)}) in self.terms.totals and (state, 1) in term
+
+        def curbs(short: Term, long: Term) -> bool:
+            (rate, moving), (other_rate, other_moving) = parts[short], parts[long]
+            if (short in gains) == (long in gains) or not divides(moving, other_moving):
+                return False
+            if moving == other_moving:
+                return is_crowding(short) or (divides(rate, other_rate) and bool(rate or not moving))
+            return bool(moving and short in gains and (rate & other_rate or not rate))
+
+        for group in _groups(left, curbs):
+            terms = {term: left[term] for term in group}
+            if len({parts[term][1] for term in group}) > 1:  # a birth and its curbs
+                is_death = False
+            else:  # such as -(b - mu)*I*N/K, whose sign only the values give
+                is_death = self._size(terms) < 0 if is_crowding(group[0]) else is_loss(terms)
+            if is_death and (state in self.terms.drivers(group[0]) or not has_births):
+                self._take(state, None, negated(terms))
+            else:
+                self._take(None, state, terms)
+
+    def _find_lost_contacts(self) -> None:
+        """A term such as beta*S*I that is typed one way where it leaves and another way where it arrives."""
+        infected, split = self.terms.infected, self.terms.split
+        for part in self.parts:
+            if part.source is None and part.target in infected and not is_loss(part.terms):
+                factors = {
+                    factor for term in part.terms if part.terms[term] > 0 for factor, _ in split(term)[1]
+                }
+                for state in sorted(factors & self.slopes.keys() - infected, key=str):
+                    self.findings.append(
+                        f"{self._text(None, part.target, part.terms)} arrives in {part.target}, but no "
+                        f"such term leaves {state}. Check that it is the same in both equations."
+                    )
+
+    def _mark(self, text: str, listed: Sum) -> None:
+        """Mark the gains of infected states that make up a listed term, or else that are shares of it."""
+        gains = [part for part in self.parts if part.target in self.terms.infected]
+        found = [part for part in gains if is_within(part.terms, listed)]
+        if {term for part in found for term in part.terms} != listed.keys():
+            wanted = [self.terms.split(term) for term, number in listed.items() if number > 0]
+
+            def is_share(term: Term) -> bool:
+                rate, moving = self.terms.split(term)
+                return any(moving == own and divides(own_rate, rate) for own_rate, own in wanted)
+
+            found = [part for part in gains if all(map(is_share, part.terms))]
+            if {self.terms.split(term)[1] for part in found for term in part.terms} != {
+                own for _, own in wanted
+            }:
+                found = []
+        if not found:
+            raise InputError(
+                f"infections: {quoted(text)} is not among the gains of a state that is listed in 'infected'. "
+                "Copy the term from that state's equation."
+            )
+        for part in found:
+            part.infection = True
+
+    def _text(self, source: _State | None, target: _State | None, terms: Sum) -> str:
+        typed = [sign * self.slopes[state] for state, sign in ((target, 1), (source, -1)) if state]
+        return self.terms.text(terms, typed)
+
+    def flows(self) -> list[Flow]:
+        """One flow for each pair of states. An infected state's gains from outside stay apart."""
+        merged: dict[tuple, list[Sum]] = defaultdict(list)
+        for part in self.parts:
+            apart = part.source is None and part.target in self.terms.infected
+            rates = frozenset(self.terms.split(term)[0] for term in part.terms) if apart else ONE
+            merged[part.source, part.target, part.infection, rates].append(part.terms)
+        order, flows = self.order, []
+        for (source, target, infection, _), sums in merged.items():
+            if terms := self.terms.cancelled(added(*sums)):
+                if all(number < 0 for number in terms.values()):
+                    source, target, terms, infection = target, source, negated(terms), False
+                place = order[source or target], source is not None, order.get(target, len(order))
+                rate = self._text(source, target, terms)
+                flows.append((place, Flow(source and source.name, target and target.name, rate, infection)))
+        return [flow for _, flow in sorted(flows, key=lambda item: item[0])]
+
+
+def _only(moving: Term) -> sympy.Expr | None:
+    """The factor, if there is just one and its power is 1."""
+    return next((factor for factor, power in moving if power == 1 and len(moving) == 1), None)
+
+
+def _groups(terms: Iterable[Term], related: Callable[[Term, Term], bool]) -> list[list[Term]]:
+    """The terms, in their order, in groups that `related` joins."""
+    joined, groups = DisjointSet(terms), defaultdict(list)
+    for one, other in itertools.permutations(joined, 2):
+        if related(one, other):
+            joined.merge(one, other)
+    for term in joined:
+        groups[joined[term]].append(term)
+    return list(groups.values())

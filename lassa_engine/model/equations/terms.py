@@ -1,0 +1,238 @@
+"""Multiply equations out into terms, however they were grouped, and write sums of terms as text again."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cache
+
+import sympy
+from sympy.printing.str import StrPrinter
+
+from lassa_engine.errors import InputError
+from lassa_engine.model import codegen
+from lassa_engine.model.expression import symbol
+from lassa_engine.model.switches import If
+from lassa_engine.model.system import System
+
+Term = frozenset[tuple[sympy.Expr, int]]  # a product of factors, each with its power
+Sum = dict[Term, Fraction]  # terms, each with its number
+ONE: Term = frozenset()
+_MOST_IN_COEFFICIENT = 64  # a longer product of sums of parameters is left in its brackets
+_MOST_IN_PRODUCT = 10_000
+_MOST_IN_ALL = 300_000
+
+
+def added(*sums: Sum) -> Sum:
+    total: Sum = {}
+    for term, number in (item for part in sums for item in part.items()):
+        total[term] = total.get(term, 0) + number
+    return {term: number for term, number in total.items() if number}
+
+
+def negated(terms: Sum) -> Sum:
+    return {term: -number for term, number in terms.items()}
+
+
+def product(one: Term, other: Term, power: int = 1) -> Term:
+    powers = Counter(dict(one))
+    powers.update({factor: power * own for factor, own in other})
+    return frozenset(item for item in powers.items() if item[1])
+
+
+def divides(short: Term, long: Term) -> bool:
+    powers = dict(long)
+    return all(powers.get(factor, 0) / power >= 1 for factor, power in short)
+
+
+def is_within(part: Sum, whole: Sum) -> bool:
+    return part.items() <= whole.items()
+
+
+def is_loss(terms: Sum) -> bool:
+    """Whether the shortest terms are negative, as they are in -(1 - p)*nu."""
+    lengths = {term: sum(abs(power) for _, power in term) for term in terms}
+    shortest = min(lengths.values())
+    return sum(number for term, number in terms.items() if lengths[term] == shortest) < 0
+
+
+class Terms:
+    """The algebra of one model. Functions, denominators and whole populations, such as N, stay one factor."""
+
+    def __init__(self, system: System) -> None:
+        self.system, self.states = system, set(map(symbol, system.states))
+        self.infected = {
+            symbol(name) for name, ill in zip(system.states, system.infected, strict=True) if ill
+        }
+        self.written, self.expanded, self.states_in = (
+            cache(self._written),
+            cache(self._expanded),
+            cache(self._states_in),
+        )
+        self.typed: dict[sympy.Expr, sympy.Expr] = {}  # each factor as it was first typed
+        self.count = 0
+        self.totals = set()
+        for state, slope in zip(map(symbol, system.states), system.equations, strict=True):
+            used = codegen.sources([slope], system.definitions) & system.definitions.keys()
+            for total in map(self.written, slope.atoms(sympy.Add) | used):
+                members = set(total.args) if total.is_Add else set()
+                if state in members - self.infected and members <= self.states and members & self.infected:
+                    self.totals.add(total)
+
+    def _written(self, item: sympy.Expr) -> sympy.Expr:
+        definitions = self.system.definitions
+        return item.xreplace(
+            {name: self.written(definitions[name]) for name in item.free_symbols & definitions.keys()}
+        )
+
+    def _states_in(self, factor: sympy.Expr) -> set[sympy.Symbol]:
+        return self.written(factor).free_symbols & self.states
+
+    def split(self, term: Term) -> tuple[Term, Term]:
+        """The factors that depend on no state, and those that do."""
+        moving = frozenset(item for item in term if self.states_in(item[0]))
+        return term - moving, moving
+
+    def drivers(self, term: Term) -> set[sympy.Symbol]:
+        """The states in a term's numerator, other than as part of a whole population."""
+        return set().union(
+            *(self.states_in(factor) for factor, power in term if power > 0 and factor not in self.totals)
+        )
+
+    def _factor(self, item: sympy.Expr, power: int = 1) -> Sum:
+        self.typed.setdefault(self.written(item), item)
+        return {frozenset({(self.written(item), power)}): Fraction(1)}
+
+    def _expanded(self, item: sympy.Expr) -> Sum:
+        if item.is_Number:
+            return added(
+                {ONE: Fraction(item.p, item.q) if item.is_Rational else Fraction(f"{float(item):.15g}")}
+            )
+        if self.written(item) in self.totals:
+            return self._factor(item)
+        if item in self.system.definitions:
+            return self.expanded(self.system.definitions[item])
+        if item.is_Add:
+            return self._counted(added(*map(self.expanded, item.args)))
+        if item.is_Mul:
+            return self._multiplied(item.args)
+        if isinstance(item, If) and not _is_side(item):
+            condition, then, otherwise = item.args
+            sides = ([If(condition, 1, 0), then], [If(condition, 0, 1), otherwise])
+            return added(*map(self._multiplied, sides))
+        if item.is_Pow and item.exp.is_Integer:
+            base, power = self.expanded(item.base), int(item.exp)
+            if len(base) == 1 and abs(power) < 10 and not self.written(item.base).has(If):
+                return {product(ONE, term, power): number**power for term, number in base.items()}
+            return self._multiplied([item.base] * power) if 0 < power < 4 else self._factor(item.base, power)
+        return self._factor(item)
+
+    def _multiplied(self, factors: Sequence[sympy.Expr]) -> Sum:
+        sums = [self.expanded(factor) for factor in factors]
+        constant = [index for index, factor in enumerate(factors) if not self.states_in(factor)]
+        for indices, most in ((constant, _MOST_IN_COEFFICIENT), (range(len(sums)), _MOST_IN_PRODUCT)):
+            if math.prod(len(sums[index]) for index in indices) > most:
+                for index in (index for index in indices if len(sums[index]) > 1):
+                    sums[index] = self._factor(factors[index])
+        result = {ONE: Fraction(1)}
+        for part in sorted(sums, key=len):
+            result = added(*({product(a, b): m * n} for a, m in result.items() for b, n in part.items()))
+        return self._counted(result)
+
+    def _counted(self, terms: Sum) -> Sum:
+        self.count += len(terms)
+        if self.count > _MOST_IN_ALL:
+            raise InputError(
+                f"multiplied out, they are beyond the limit of {_MOST_IN_ALL:,} terms. Write flows."
+            )
+        return terms
+
+    def cancelled(self, terms: Sum) -> Sum:
+        """The sum with a*x/(x + y) + a*y/(x + y) as a, so that a common denominator hides no term."""
+        over = Counter(factor for term in terms for factor, power in term if power < 0 and factor.is_Add)
+        terms = dict(terms)
+        for below in sorted((below for below in over if over[below] >= len(below.args)), key=str):
+            divisor = added(*map(self.expanded, below.args))
+            first, scale = next(iter(divisor.items()), (ONE, 1))
+            for term in [term for term in terms if dict(term).get(below, 0) < 0 and divides(first, term)]:
+                rest, number = product(term, first, -1), terms.get(term, Fraction(0)) / scale
+                if all(terms.get(product(rest, part)) == number * own for part, own in divisor.items()):
+                    multiple = {product(rest, part): number * own for part, own in divisor.items()}
+                    terms = added(terms, negated(multiple), {product(rest, frozenset({(below, 1)})): number})
+        return terms
+
+    def text(self, terms: Sum, typed: Iterable[sympy.Expr] = ()) -> str:
+        """A sum as a rate, in the brackets and definitions of the `typed` expressions where those fit."""
+        left, pieces, waiting = dict(terms), [], list(typed)[::-1]
+        while waiting and left:
+            piece = waiting.pop()
+            own = self.expanded(piece)
+            if own and is_within(own, left):
+                pieces.append(piece)
+                left = added(left, negated(own))
+            elif any(left.get(term) == number for term, number in own.items()):
+                waiting += self._opened(piece)
+        pieces += [self._rebuilt(term, number) for term, number in left.items()]
+        return _Printer(self.system).text(_tidy(pieces))
+
+    def _opened(self, item: sympy.Expr) -> list[sympy.Expr]:
+        """An expression's summands, after opening its longest bracket or definition."""
+        factors = list(sympy.Mul.make_args(item))
+        longest = factors.pop(max(range(len(factors)), key=lambda index: len(self.expanded(factors[index]))))
+        if not longest.is_Add and longest not in self.system.definitions:
+            return []
+        summands = sympy.Add.make_args(self.system.definitions.get(longest, longest))
+        return [sympy.Mul(*factors, summand) for summand in summands]
+
+    def _rebuilt(self, term: Term, number: Fraction) -> sympy.Expr:
+        size = (
+            sympy.Rational(number)
+            if number.denominator == 1 or 10**30 % number.denominator
+            else float(number)
+        )
+        sides = {factor for factor, power in term if power > 0 and _is_side(factor)}
+        result = sympy.Mul(
+            size, *(self.typed.get(factor, factor) ** power for factor, power in term if factor not in sides)
+        )
+        for side in sorted(sides, key=str):  # a branch that is not taken need have no value
+            condition, then, otherwise = side.args
+            result = If(condition, then * result, otherwise * result)
+        return result
+
+
+def _is_side(factor: sympy.Expr) -> bool:
+    """Whether a factor is 1 on one side of a switch and 0 on the other."""
+    return isinstance(factor, If) and set(factor.args[1:]) == {0, 1}
+
+
+def _tidy(pieces: Sequence[sympy.Expr]) -> sympy.Expr:
+    """The sum, with the factors that all pieces share taken out."""
+    factors = [set(sympy.Mul.make_args(piece)) for piece in pieces]
+    shared = set.intersection(*factors) - {sympy.S.NegativeOne}
+    rest = sympy.Add(*(sympy.Mul(*(own - shared)) for own in factors))
+    return sympy.Mul(*shared, rest)
+
+
+class _Printer(StrPrinter):
+    """Text that `parse` reads back, with parameters before states and gains before losses."""
+
+    def __init__(self, system: System) -> None:
+        super().__init__()
+        self.system = system
+
+    def text(self, rate: sympy.Expr) -> str:
+        places = {name: index for index, name in enumerate(self.system.states, start=1)}
+        sortable = {item: symbol(f"{places.get(item.name, 0):03}{item.name}") for item in rate.free_symbols}
+        return self.doprint(rate.xreplace(sortable))
+
+    def _as_ordered_terms(self, total: sympy.Expr, order: object = None) -> list[sympy.Expr]:
+        return sorted(total.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+
+    def _print(self, item: sympy.Expr, **options: object) -> str:
+        if isinstance(item, sympy.Symbol):
+            return item.name[3:]
+        if isinstance(item, sympy.Abs | sympy.Min | sympy.Max):
+            return f"{type(item).__name__.lower()}({self.stringify(item.args, ', ')})"
+        if isinstance(item, sympy.Float) or (item is sympy.pi and "pi" in self.system.names):
+            return repr(float(item))
+        return super()._print(item, **options)

@@ -1,0 +1,130 @@
+"""A model as plain numerical functions. It needs NumPy alone, so worker processes can run it."""
+
+import math
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, reduce
+from typing import Any
+
+import numpy as np
+
+from lassa_engine.errors import SolverError
+
+_COMPLEX_STEP = 1e-60
+_MOST_SWITCHES = 100_000
+
+_LARGEST_EXPONENT = (
+    700.0  # exp stops there, so that a switch such as 1/(1 + exp(t)) reaches 0, not an overflow
+)
+_SHARED = ("log", "sin", "cos", "tanh")
+_SCALAR = {name: getattr(math, name) for name in _SHARED} | {
+    "exp": lambda value: math.exp(min(value, _LARGEST_EXPONENT)),
+    "Pow": math.pow,
+    "Abs": abs,
+    "Min": min,
+    "Max": max,
+    "If": lambda condition, then, otherwise: then() if condition else otherwise(),
+    "Less": operator.lt,
+    "LessOrEqual": operator.le,
+    "And": lambda *conditions: all(conditions),
+    "Or": lambda *conditions: any(conditions),
+    "Floor": math.floor,
+}
+# These branch on the real part, so that a complex step passes through them.
+ARRAY_FUNCTIONS: dict[str, Callable] = {name: getattr(np, name) for name in _SHARED} | {
+    "exp": lambda value: np.exp(np.minimum(value, _LARGEST_EXPONENT)),
+    "Pow": np.power,
+    "Abs": lambda value: np.where(np.real(value) < 0, -value, value),
+    "Min": lambda *values: reduce(np.minimum, values),
+    "Max": lambda *values: reduce(np.maximum, values),
+    "If": lambda condition, then, otherwise: np.where(condition, then(), otherwise()),
+    "Less": lambda low, high: np.real(low) < np.real(high),
+    "LessOrEqual": lambda low, high: np.real(low) <= np.real(high),
+    "And": lambda *conditions: reduce(np.logical_and, conditions),
+    "Or": lambda *conditions: reduce(np.logical_or, conditions),
+    "Floor": lambda value: np.floor(np.real(value)),
+}
+
+
+@lru_cache(maxsize=64)
+def _compiled(source: str, scalar: bool) -> dict[str, Any]:
+    namespace: dict[str, Any] = {"__builtins__": {}, **(_SCALAR if scalar else ARRAY_FUNCTIONS)}
+    exec(source, namespace)
+    return namespace
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Arrays carry states, parameters or flows on their last axis; the other axes broadcast."""
+
+    source: str
+    states: tuple[str, ...]
+    infected: np.ndarray
+    stoichiometry: np.ndarray
+    is_infection: np.ndarray
+
+    def function(self, name: str, scalar: bool = False) -> Callable[..., list]:
+        """A generated function of (x, t, p), where x and p are sequences of floats or of arrays."""
+        return _compiled(self.source, scalar)[name]
+
+    def has(self, name: str) -> bool:
+        """Whether there is such a function: "switches" for jumps in time, "triggers" for those on states."""
+        return f"def {name}(" in self.source
+
+    def evaluate(self, name: str, x: np.ndarray, p: np.ndarray, t: float | np.ndarray = 0.0) -> np.ndarray:
+        """Values of a generated function; NaN or infinity where it has none."""
+        with np.errstate(all="ignore"):
+            values = self.function(name)(np.moveaxis(x, -1, 0), np.asarray(t), np.moveaxis(p, -1, 0))
+        shape = np.broadcast_shapes(x.shape[:-1], p.shape[:-1], np.shape(t))
+        result = np.empty((len(values), *shape), dtype=np.result_type(x, p))
+        for index, value in enumerate(values):
+            result[index] = value
+        return np.moveaxis(result, 0, -1)
+
+    def rates(self, x: np.ndarray, p: np.ndarray, t: float | np.ndarray = 0.0) -> np.ndarray:
+        return self.evaluate("rates", x, p, t)
+
+    def slopes(self, x: np.ndarray, p: np.ndarray, t: float | np.ndarray = 0.0) -> np.ndarray:
+        return self.evaluate("slopes", x, p, t)
+
+    def rate_gradients(
+        self,
+        x: np.ndarray,
+        p: np.ndarray,
+        by: Sequence[int] | np.ndarray,
+        t: float = 0.0,
+        step: float = _COMPLEX_STEP,
+    ) -> np.ndarray:
+        """d(rate)/d(state), of shape (..., flow, len(by)).
+
+        The complex step, Im f(x + ih)/h, subtracts nothing, so it is exact to rounding like a symbolic
+        derivative, and it costs no algebra on a large model.
+        """
+        stepped = x[..., None, :] + 1j * step * np.eye(len(self.states))[np.asarray(by, dtype=int)]
+        return np.swapaxes(self.rates(stepped, p[..., None, :], t).imag, -1, -2) / step
+
+    def jacobian(self, x: np.ndarray, p: np.ndarray, t: float = 0.0) -> np.ndarray:
+        return self.stoichiometry @ self.rate_gradients(x, p, range(len(self.states)), t)
+
+    def switch_times(self, p: np.ndarray, grid: np.ndarray) -> np.ndarray:
+        """The times within a grid that starts at 0 at which a switch changes, for one row of parameters.
+
+        Each interval whose ends differ is cut finer. That also finds a short pulse that starts at a jump,
+        such as mod(t, 7) < 0.001.
+        """
+        if not self.has("switches"):
+            return np.empty(0)
+        x, points = np.ones(len(self.states)), grid[None]
+        while True:
+            values = np.nan_to_num(self.evaluate("switches", x, p, points))
+            changes = (values[:, :-1] != values[:, 1:]).any(axis=-1)
+            low, high = points[:, :-1][changes], points[:, 1:][changes]
+            if len(low) > _MOST_SWITCHES:
+                raise SolverError(f"the rates switch too often to follow up to t = {grid[-1]:g}.")
+            if (high - low <= 1e-15 * high + 1e-19 * grid[-1]).all():
+                break
+            points = np.linspace(low, high, 9, axis=1)
+        times = np.unique([float(f"{time:.14g}") for time in high])  # so that t > 4 gives 4
+        apart = np.diff(times, prepend=0) > 1e-12 * times + 1e-16 * grid[-1]
+        return times[apart & (times < grid[-1] * (1 - 1e-12))]

@@ -1,0 +1,1 @@
+"""The numerical and symbolic care behind the analysis in lassa_core."""

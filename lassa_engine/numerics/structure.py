@@ -1,0 +1,58 @@
+"""Which states a model's flows connect and fill."""
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from lassa_engine.model.program import Program
+
+_TIMES = np.append(0.0, np.geomspace(1e-3, 1e4, 400))  # a flow may be open for part of the time only
+
+
+def generic(*shape: int) -> np.ndarray:
+    """Fixed values between 0 and 1 at which nothing cancels by chance."""
+    return np.random.default_rng(0).uniform(0.1, 0.9, shape)
+
+
+def live_flows(program: Program, present: np.ndarray, p: np.ndarray, scale: float = 1.0) -> np.ndarray:
+    """The flows that move anyone while only the states `present` are filled."""
+    x = generic(3, len(present)) * present * scale
+    times = _TIMES if program.evaluate("clocks", x, np.atleast_2d(p)[0]).size else _TIMES[-1:]
+    rates = program.rates(x[:, None, None], np.atleast_2d(p), times[:, None])
+    return (np.nan_to_num(rates) != 0).any(axis=(0, 1, 2))
+
+
+def filled(program: Program, start: np.ndarray, allowed: np.ndarray, p: np.ndarray) -> np.ndarray:
+    """The states `start`, and all those among `allowed` into which they lead."""
+    while True:
+        fed = (program.stoichiometry[:, live_flows(program, start, p)] > 0).any(axis=1)
+        if not (fed & allowed & ~start).any():
+            return start
+        start = start | (fed & allowed)
+
+
+def populations(program: Program) -> list[np.ndarray]:
+    """Masks of the groups of states that flows join, such as people and rodents."""
+    touches = np.abs(program.stoichiometry)
+    count, labels = connected_components(touches @ touches.T, directed=False)
+    return [labels == label for label in range(count)]
+
+
+def leads(program: Program) -> np.ndarray:
+    """Entry (i, j) says whether a flow goes from state i to state j."""
+    return (program.stoichiometry < 0).astype(float) @ (program.stoichiometry > 0).T > 0
+
+
+def reached(links: np.ndarray, start: np.ndarray) -> np.ndarray:
+    """The states `start`, and all those to which a chain of links (from row to column) leads."""
+    while (new := links[start].any(axis=0) & ~start).any():
+        start = start | new
+    return start
+
+
+def susceptible(program: Program) -> np.ndarray:
+    """The uninfected states from which a new infection takes."""
+    return ~program.infected & (program.stoichiometry[:, program.is_infection] < 0).any(axis=1)
+
+
+def births(program: Program) -> np.ndarray:
+    return program.stoichiometry.sum(axis=0) > 0

@@ -1,1 +1,0 @@
-"""Figures, tables, schematics, galleries and widgets."""

@@ -1,0 +1,1 @@
+"""The sections of a page. Each analyses a model, and shows and saves the result."""
