@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from lassa_engine.errors import SolverError
+from lassa_engine.model import complex_step
 
-_COMPLEX_STEP = 1e-60
 _MOST_SWITCHES = 100_000
 
 _LARGEST_EXPONENT = (
@@ -94,15 +94,10 @@ class Program:
         p: np.ndarray,
         by: Sequence[int] | np.ndarray,
         t: float = 0.0,
-        step: float = _COMPLEX_STEP,
+        step: float = complex_step.STEP,
     ) -> np.ndarray:
-        """d(rate)/d(state), of shape (..., flow, len(by)).
-
-        The complex step, Im f(x + ih)/h, subtracts nothing, so it is exact to rounding like a symbolic
-        derivative, and it costs no algebra on a large model.
-        """
-        stepped = x[..., None, :] + 1j * step * np.eye(len(self.states))[np.asarray(by, dtype=int)]
-        return np.swapaxes(self.rates(stepped, p[..., None, :], t).imag, -1, -2) / step
+        """d(rate)/d(state), of shape (..., flow, len(by))."""
+        return complex_step.derivatives(lambda stepped: self.rates(stepped, p[..., None, :], t), x, by, step)
 
     def jacobian(self, x: np.ndarray, p: np.ndarray, t: float = 0.0) -> np.ndarray:
         return self.stoichiometry @ self.rate_gradients(x, p, range(len(self.states)), t)

@@ -12,8 +12,8 @@ from lassa_engine.errors import SolverError
 from lassa_engine.model import codegen
 from lassa_engine.model.expression import symbol
 from lassa_engine.model.model import Model
+from lassa_engine.numerics.lsoda import integrate
 from lassa_engine.numerics.pulses import landmarks, switch_times
-from lassa_engine.numerics.solver import integrate_smooth
 
 # Radau IIA collocation, of order 5 and stable on stiff equations, for a step from 1 back to 0.
 _NODES = np.array([0, 6 - 6**0.5, 6 + 6**0.5]) / 10
@@ -89,9 +89,7 @@ class Problem:
         for begin, end in itertools.pairwise(self.edges.tolist()):
             earliest, latest = begin + 2e-13 * end, end - 2e-13 * end  # never look beyond a switch
             rows, stops = (begin <= times) & (times <= end), knots[(begin < knots) & (knots <= end)] - begin
-            result[rows] = integrate_smooth(
-                slopes, result[rows][:1], times[rows] - begin, stops, rtol, atol, begin
-            )
+            result[rows] = integrate(slopes, result[rows][:1], times[rows] - begin, stops, rtol, atol, begin)
         return result
 
 
