@@ -11,7 +11,7 @@ import pytest
 
 import lassa_core as lc
 from lassa_core import Flow, Model
-from lassa_engine.numerics import solver
+from lassa_engine.numerics import lsoda
 from lassa_tools.ensembles import ensemble
 
 SAMPLES = pd.DataFrame({"beta": np.linspace(0.05, 0.5, 1100), "I": np.linspace(1, 20, 1100)})
@@ -67,7 +67,7 @@ EXPLOSIVE = Model(states={"X": 1}, parameters={"k": 0.01}, flows=[Flow(None, "X"
 @pytest.fixture
 def impatient(monkeypatch):
     """Give up on an exploding run sooner."""
-    monkeypatch.setattr(solver, "_MAX_STEPS", 1000)
+    monkeypatch.setattr(lsoda, "_MAX_STEPS", 1000)
 
 
 def check_that_only_exploding_runs_fail(count=2048, **options):
