@@ -3,6 +3,8 @@
 import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,10 +16,13 @@ from lassa_engine.model.equations.derivation import derive_flows
 from lassa_engine.model.expression import parse, resolve, symbol
 from lassa_engine.model.parts import Flow, Parameter
 from lassa_engine.model.period import check_period
+from lassa_engine.model.rates import changed_rates
 from lassa_engine.model.requests import checked_control, checked_printed
 from lassa_engine.model.system import System
 from lassa_engine.model.values import filled_in, value_formulas, worked_out
 from lassa_engine.reading import to_number
+
+_FARTHEST_PLACE = 50  # in a layout; it keeps the schematic to a size that can be drawn
 
 
 class Model:
@@ -62,45 +67,38 @@ class Model:
         printed: Mapping[str, object] | None = None,
         control: Mapping[str, object] | None = None,
     ) -> None:
-        self.name, self.time_unit = name, time_unit
-        names = list(states), list(parameters or {}), definitions or {}
-        inputs = _as_parameters("states", states) | _as_parameters("parameters", parameters or {})
-        self.derivation = None
-        if equations is not None:
-            if flows:
-                raise InputError("there are both flows and equations. Keep one of them.")
-            self.derivation = derive_flows(*names, infected, inputs, equations, infections)
-            flows = self.derivation.flows
-        elif infections is not None:
-            raise InputError("infections: this goes with [equations]. On a flow, write infection = true.")
-        self.system = System(*names, flows, infected, disease_free or {}, period, outputs)
-        if self.derivation:
-            self.system.equations = list(self.derivation.equations.values())
-        self.outputs = self.system.outputs
+        self.name = name
+        self.time_unit = time_unit
         # As typed, for writing the model out again.
-        self.typed = {
+        self.typed: dict[str, Any] = {
             "definitions": dict(definitions or {}),
             "disease_free": dict(disease_free or {}),
             "period": period,
         }
-        self.infected = tuple(np.array(self.system.states)[self.system.infected].tolist())
-        self.flows = tuple(
-            replace(
-                flow,
-                source=flow.source and resolve(flow.source, states),
-                target=flow.target and resolve(flow.target, states),
-            )
-            for flow in flows
-        )
+        declared = (list(states), list(parameters or {}), definitions or {})
+        inputs = _as_parameters("states", states) | _as_parameters("parameters", parameters or {})
+
+        self.derivation = None
+        if equations is not None:
+            if flows:
+                raise InputError("there are both flows and equations. Keep one of them.")
+            self.derivation = derive_flows(*declared, infected, inputs, equations, infections)
+            flows = self.derivation.flows
+        elif infections is not None:
+            raise InputError("infections: this goes with [equations]. On a flow, write infection = true.")
+
+        self.system = System(*declared, flows, infected, disease_free or {}, period, outputs)
+        if self.derivation:
+            self.system.equations = list(self.derivation.equations.values())
+        self.outputs = self.system.outputs
+        self.infected = tuple(compress(self.system.states, self.system.infected))
+        self.flows = tuple(_with_declared_ends(flow, self.system.states) for flow in flows)
+
         self._formulas = value_formulas(self.system, inputs)
         self._settle(inputs)
+
         self.layout = _checked_layout(layout or {}, self.system.states)
-        with located("cases"):
-            self.cases = tuple(dict.fromkeys(resolve(name, self.states, "state") for name in cases))
-            if healthy := [name for name in self.cases if name not in self.infected]:
-                raise InputError(
-                    f"{healthy[0]} is not listed in 'infected'. Name states that new infections enter."
-                )
+        self.cases = _checked_cases(cases, self.system.states, self.infected)
         self.printed = checked_printed(printed or {}, self.system)
         self.control = checked_control(control or {}, self.system, self.parameters)
 
@@ -114,7 +112,8 @@ class Model:
         inputs = filled_in(self.system, inputs, self._formulas)
         self.states = {name: inputs[name] for name in self.system.states}
         self.parameters = {name: inputs[name] for name in self.system.parameters}
-        if (period := self.period) is not None:
+        period = self.period
+        if period is not None:
             x, p = self.arrays()
             with located("period"):
                 check_period(self.system.program, self.flows, x[0], p[0], period)
@@ -145,21 +144,46 @@ class Model:
         for given, value in {**(values or {}), **more}.items():
             name = resolve(given, inputs)
             with located(name):
-                item = replace(inputs[name], value=value, formula="")  # type: ignore[arg-type]
-            if item.value != inputs[name].value:
-                item = replace(item, provenance="assumed", source="Set for this run")
-            inputs[name] = item
+                inputs[name] = _with_value(inputs[name], value)
+
         changed = copy.copy(self)
-        if any(
-            item.formula != before.formula
-            for item, before in zip(inputs.values(), self.inputs.values(), strict=True)
-        ):
+        if _typed_formulas(inputs) != _typed_formulas(self.inputs):
             changed._formulas = value_formulas(self.system, inputs)
-        if inputs == self.inputs:
-            changed.states, changed.parameters = dict(self.states), dict(self.parameters)
+        if inputs == self.inputs:  # there is nothing to work out or to check again
+            changed.states = dict(self.states)
+            changed.parameters = dict(self.parameters)
         else:
             changed._settle(inputs)
         return changed
+
+    def with_rates(self, rates: Mapping[str, str]) -> "Model":
+        """A copy with other equations, at the same values.
+
+        Args:
+            rates: A formula for each definition or flow that changes. A flow is named like "S -> E",
+                "birth -> S" or "I -> death". A new flow from the healthy to the infected is an infection.
+                A new definition must be used by some rate.
+        """
+        if not rates:
+            return self.with_values()
+        with located("rates"):
+            flows, definitions = changed_rates(self.flows, self.typed["definitions"], self.infected, rates)
+            return Model(
+                states=self.states,
+                flows=flows,
+                parameters=self.parameters,
+                infected=self.infected,
+                definitions=definitions,
+                disease_free=self.typed["disease_free"],
+                layout=self.layout,
+                name=self.name,
+                time_unit=self.time_unit,
+                period=self.typed["period"],
+                cases=self.cases,
+                outputs=self.outputs,
+                printed=self.printed,
+                control=self.control,
+            )
 
     def arrays(self, samples: pd.DataFrame | None = None) -> tuple[np.ndarray, np.ndarray]:
         """Initial values and parameters, of shapes (sample, state) and (sample, parameter).
@@ -168,27 +192,40 @@ class Model:
             samples: A column for each varied name; without it there is one row. A derived value with no
                 column follows the others, and is NaN where they make it impossible.
         """
-        inputs = self.inputs
-        table = np.tile(list(self.values.values()), (1 if samples is None else len(samples), 1))
+        rows = 1 if samples is None else len(samples)
+        table = np.tile(list(self.values.values()), (rows, 1))
         if samples is not None:
-            names = [resolve(given, inputs) for given in samples.columns]
-            for name, (_, column) in zip(names, samples.items(), strict=True):
-                with located(f"samples, column {name}"):
-                    if names.count(name) > 1:
-                        raise InputError("it is there twice. Keep one.")
-                    table[:, list(inputs).index(name)] = _checked_column(inputs[name], column)
-            self._follow(table, np.isin(list(inputs), names))
-        return table[:, : len(self.states)], table[:, len(self.states) :]
+            is_sampled = self._fill_in(table, samples)
+            self._follow(table, is_sampled)
+        return self._split(table)
 
     def follow(self, x: np.ndarray, p: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Changed `arrays`, with each derived value worked out again unless it was itself changed."""
         table = np.hstack([x, p])
-        self._follow(table, table != list(self.values.values()))
+        is_changed = table != list(self.values.values())
+        self._follow(table, is_changed)
+        return self._split(table)
+
+    def _split(self, table: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """A table with a column for each input, as its initial values and its parameters."""
         return table[:, : len(self.states)], table[:, len(self.states) :]
 
-    def _follow(self, table: np.ndarray, is_given: np.ndarray) -> None:
+    def _fill_in(self, table: np.ndarray, samples: pd.DataFrame) -> np.ndarray:
+        """Write the samples into their columns of the table. Returns which columns those are."""
         inputs = self.inputs
-        columns, given = dict(zip(inputs, table.T, strict=True)), dict(zip(inputs, is_given.T, strict=True))
+        names = [resolve(given, inputs) for given in samples.columns]
+        for name, (_, column) in zip(names, samples.items(), strict=True):
+            with located(f"samples, column {name}"):
+                if names.count(name) > 1:
+                    raise InputError("it is there twice. Keep one.")
+                table[:, list(inputs).index(name)] = _checked_column(inputs[name], column)
+        return np.isin(list(inputs), names)
+
+    def _follow(self, table: np.ndarray, is_given: np.ndarray) -> None:
+        """Work out each derived value in the table, except where it is given."""
+        inputs = self.inputs
+        columns = dict(zip(inputs, table.T, strict=True))
+        given = dict(zip(inputs, is_given.T, strict=True))
         for name, formula in self.derived.items():
             numbers = worked_out(formula, columns)
             possible = np.where(inputs[name].allows(numbers), numbers, np.nan)
@@ -248,8 +285,38 @@ def _as_parameters(section: str, given: Mapping[str, float | str | Parameter]) -
     return parameters
 
 
+def _with_declared_ends(flow: Flow, states: Sequence[str]) -> Flow:
+    source = flow.source and resolve(flow.source, states)
+    target = flow.target and resolve(flow.target, states)
+    return replace(flow, source=source, target=target)
+
+
+def _with_value(parameter: Parameter, value: object) -> Parameter:
+    """The parameter at a number or a formula. Another value than its own no longer comes from its source."""
+    changed = replace(parameter, value=value, formula="")  # type: ignore[arg-type]
+    if changed.value == parameter.value:
+        return changed
+    return replace(changed, provenance="assumed", source="Set for this run")
+
+
+def _typed_formulas(inputs: Mapping[str, Parameter]) -> list[str]:
+    return [item.formula for item in inputs.values()]
+
+
+def _checked_cases(cases: Sequence[str], states: Sequence[str], infected: Sequence[str]) -> tuple[str, ...]:
+    with located("cases"):
+        names = [resolve(name, states, "state") for name in cases]
+        for name in names:
+            if name not in infected:
+                raise InputError(
+                    f"{name} is not listed in 'infected'. Name states that new infections enter."
+                )
+    return tuple(dict.fromkeys(names))
+
+
 def _checked_column(parameter: Parameter, column: pd.Series) -> np.ndarray:
-    numbers = column.to_numpy(float) if column.dtype.kind in "fiu" else np.array(list(map(to_number, column)))
+    is_numeric = column.dtype.kind in "fiu"
+    numbers = column.to_numpy(float) if is_numeric else np.array([to_number(cell) for cell in column])
     if len(numbers):
         parameter.checked(numbers.min())
         parameter.checked(numbers.max())
@@ -263,7 +330,8 @@ def _checked_layout(layout: Mapping[str, object], states: Sequence[str]) -> dict
             if not isinstance(place, list | tuple) or len(place) != 2:
                 raise InputError("give a column and a row, like [2, 0].")
             column, row = map(to_number, place)
-            if max(abs(column), abs(row)) > 50 or (column, row) in places.values():
-                raise InputError("give each state a place of its own, within 50 of [0, 0].")
+            is_far = max(abs(column), abs(row)) > _FARTHEST_PLACE
+            if is_far or (column, row) in places.values():
+                raise InputError(f"give each state a place of its own, within {_FARTHEST_PLACE} of [0, 0].")
             places[resolve(name, states, "state")] = column, row
     return places
