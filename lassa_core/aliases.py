@@ -18,7 +18,8 @@ if TYPE_CHECKING:  # for editors and mypy
 _MOVED_MODULES = [
     # Release 164a476
     ("lassa_core", "lassa_engine", "errors reading"),
-    ("lassa_core", "lassa_tools.cli", "cli>main commands"),
+    ("lassa_core", "lassa_tools.cli", "cli>main"),
+    ("lassa_core", "lassa_tools.released", "commands"),
     ("lassa_core", "lassa_tools.run", "kernel planning results runner"),
     ("lassa_core.model", "lassa_core", "paper"),
     ("lassa_core.model", "lassa_engine.formats", "input_file model_file value_file"),
@@ -45,6 +46,7 @@ _MOVED_MODULES = [
     ("lassa_core.analysis", "lassa_tools.control", "adjoint control>solver ratios"),
     ("lassa_tools.audit", "lassa_tools.notebook", "audit_page"),
     ("lassa_tools.audit", "lassa_tools.reports", "manuscript_section"),
+    ("lassa_tools.cli", "lassa_tools.released", "commands"),
     ("lassa_tools.formats", "lassa_engine.formats", "any_file model_file"),
     ("lassa_tools.formats.equations", "lassa_engine.model.equations", "derivation infections matching terms"),
     ("lassa_tools.formats.sbml", "lassa_engine.formats.sbml", "events mathml parts reader writer"),
@@ -53,10 +55,11 @@ _MOVED_MODULES = [
     ("lassa_tools.pages", "lassa_tools.control", "control_checks>checks control_derivation>derivation"),
     ("lassa_tools.pages", "lassa_tools.control", "control_strategies>strategies"),
     ("lassa_tools.pages", "lassa_tools.ensembles", "time_span"),
-    ("lassa_tools.pages", "lassa_tools.notebook", "folder_page gallery links misspelling page pairing"),
+    ("lassa_tools.pages", "lassa_tools.notebook", "folder_page gallery links page pairing"),
     ("lassa_tools.pages", "lassa_tools.notebook", "paper_page settings widgets"),
     ("lassa_tools.pages", "lassa_tools.plots", "bar_plots comparison_plots control_plots layout"),
     ("lassa_tools.pages", "lassa_tools.plots", "plots>model_plots schematic style surveillance_plots"),
+    ("lassa_tools.pages", "lassa_tools.released", "misspelling"),
     ("lassa_tools.pages", "lassa_tools.reports", "comparison control_sections derivation>derivation_section"),
     ("lassa_tools.pages", "lassa_tools.reports", "outbreak_sections sections sensitivity_sections"),
 ]
@@ -72,10 +75,43 @@ _MOVED_NAMES = [
     ("lassa_tools.run.results", "lassa_tools.run.comparing", "differences TOLERANCE"),
     ("lassa_tools.formats.any_file", "lassa_core.papers", "read_model"),
     ("lassa_tools.formats.equations.infections", "lassa_engine.formats.sbml.reader", "with_infections"),
+    ("lassa_core.model.maths", "lassa_tools.text", "number>latex_number"),
+    ("lassa_tools.pages.control_sections", "lassa_tools.text", "rounded>significant_cells"),
+    ("lassa_tools.pages.sections", "lassa_tools.text", "inputs_table listed rounded"),
+    ("lassa_tools.pages.sections", "lassa_tools.reports.structure_sections", "structure equations diagram"),
+    ("lassa_tools.pages.sections", "lassa_tools.reports.threshold_sections", "has_r0 threshold"),
+    (
+        "lassa_tools.pages.sections",
+        "lassa_tools.reports.equilibrium_sections",
+        "stability equilibria show_equilibria bifurcation show_bifurcation",
+    ),
+    # What only released code calls
+    ("lassa_tools.audit.audit_page", "lassa_tools.released.pages", "AuditPage"),
+    ("lassa_tools.audit.summary", "lassa_tools.released.summary", "opening"),
+    ("lassa_tools.pages.bar_plots", "lassa_tools.released.scorecard", "scorecard"),
+    ("lassa_tools.pages.comparison", "lassa_tools.released.scorecard", "verdict_counts"),
+    ("lassa_tools.pages.folder_page", "lassa_tools.released.pages", "FolderPage"),
+    ("lassa_tools.pages.page", "lassa_tools.released.pages", "Page"),
+    ("lassa_tools.pages.pairing", "lassa_tools.released.stale_run", "refuse_stale_run"),
+    ("lassa_tools.pages.paper_page", "lassa_tools.released.pages", "PaperPage"),
+    ("lassa_tools.pages.sensitivity_sections", "lassa_tools.released.sections", "overall"),
 ]
+
+# The packages that are gone, since all their modules have moved.
+_EMPTIED_PACKAGES = {
+    "lassa_core.model",
+    "lassa_core.report",
+    "lassa_core.report.claims",
+    "lassa_core.surveillance",
+    "lassa_tools.formats",
+    "lassa_tools.formats.equations",
+    "lassa_tools.formats.sbml",
+    "lassa_tools.pages",
+}
 
 
 def _pairs(listed: str) -> list[tuple[str, str]]:
+    """The old and the new name of each item in a row."""
     return [(item.partition(">")[0], item.rpartition(">")[2]) for item in listed.split()]
 
 
@@ -86,9 +122,6 @@ MODULES |= {f"lassa_core.report.{name}": f"lassa_tools.pages.{name}" for name in
 NAMES = {(then, old): (now, new) for then, now, names in _MOVED_NAMES for old, new in _pairs(names)}
 _LOST_NAMES = {module for module, _ in NAMES}
 _LOST_MODULES = {module.rpartition(".")[0] for module in MODULES}
-_EMPTIED_PACKAGES = {"lassa_core.model", "lassa_core.report", "lassa_core.report.claims"}
-_EMPTIED_PACKAGES |= {"lassa_core.surveillance", "lassa_tools.pages", "lassa_tools.formats"}
-_EMPTIED_PACKAGES |= {"lassa_tools.formats.equations", "lassa_tools.formats.sbml"}
 
 
 def __getattr__(name: str) -> object:
@@ -112,9 +145,16 @@ def moved_from(module: str) -> Callable[[str], object]:
             return getattr(import_module(home), new_name)
         if f"{module}.{name}" in MODULES.keys() | _EMPTIED_PACKAGES:
             return import_module(f"{module}.{name}")
+        if name == "__all__" and module in _LOST_NAMES:  # for `from module import *`
+            present = [item for item in vars(sys.modules[module]) if not item.startswith("_")]
+            return [*present, *_names_that_left(module)]
         raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
     return find
+
+
+def _names_that_left(module: str) -> list[str]:
+    return [name for owner, name in NAMES if owner == module]
 
 
 class ReleasedPaths(MetaPathFinder, Loader):
@@ -136,13 +176,18 @@ class ReleasedPaths(MetaPathFinder, Loader):
         name = module.__name__
         if name in _EMPTIED_PACKAGES:
             vars(module)["__getattr__"] = moved_from(name)
-        elif name not in _LOST_NAMES:
+        elif name in _LOST_NAMES:
+            vars(module).update(_names_of_split_module(name))
+        else:
             sys.modules[name] = import_module(MODULES[name])
-        else:  # a module that was split: the successor's names, but for those that the table finds elsewhere
-            successor = vars(import_module(MODULES[name]))
-            kept = [item for item in successor if not item.startswith("__") and (name, item) not in NAMES]
-            vars(module).update({item: successor[item] for item in kept})
-            vars(module).update({item: moved_from(name)(item) for owner, item in NAMES if owner == name})
+
+
+def _names_of_split_module(module: str) -> dict[str, object]:
+    """Its successor's names, and those that the table finds elsewhere, which win."""
+    successor = import_module(MODULES[module])
+    names = {name: item for name, item in vars(successor).items() if not name.startswith("__")}
+    find = moved_from(module)
+    return names | {name: find(name) for name in _names_that_left(module)}
 
 
 class _WithLostNames(SourceFileLoader):

@@ -37,14 +37,14 @@ from lassa_tools.notebook.page import Page
 from lassa_tools.plots import comparison_plots
 from lassa_tools.reports import comparison
 
-page = Page("comparison", globals())
+page = Page("comparison")
 
 # %% tags=["parameters"]
 claims_dir: str = ""  # the folder that holds each paper's results; if empty, figures
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
-page.start()
+page.save_to(output_dir)
 models = {key: papers.load(key) for key in papers.keys()}
 claims = {key: comparison.read_claims(claims_dir, key) for key in models}
 time_units = {key: comparison.time_unit(key, model) for key, model in models.items()}
@@ -75,7 +75,8 @@ caption = (
 )
 page.figure("scorecard", comparison_plots.distinct_errors(counts.iloc[:, :2]), None, caption)
 page.table("scorecard", counts, "Every claim that we checked.")
-if unweighed := [key for key, table in claims.items() if table.attrs.get("unweighed")]:
+unweighed = [key for key, table in claims.items() if table.attrs.get("unweighed")]
+if unweighed:
     page.say(f"*The audits of {', '.join(unweighed)} are in an older format, so these counts repeat errors.*")
 
 # %%

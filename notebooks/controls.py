@@ -34,10 +34,12 @@ import lassa_tools as lt
 from lassa_core.locations import shipped
 from lassa_engine.formats.input_file import read_inputs
 from lassa_tools.control import strategies
+from lassa_tools.notebook import checks
 from lassa_tools.notebook.page import Page
-from lassa_tools.reports import control_sections, sections
+from lassa_tools.reports import control_sections
+from lassa_tools.text import inputs_table
 
-page = Page("controls", globals())  # shows each figure and table, and saves it
+page = Page("controls")  # shows each figure and table, and saves it
 
 # %% tags=["parameters"]
 # All these values are assumed. To try another, change it here and run all cells again.
@@ -52,6 +54,16 @@ long_years: float = 10.0  # span of a longer plan, which shows what the end of t
 price_factor: float = 10.0  # the test of other costs multiplies each price by this
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
+# %%
+page.save_to(output_dir)
+checks.require(checks.amount, treatment_price=treatment_price, relapse_price=relapse_price)
+checks.require(checks.amount, contact_price=contact_price, rodent_price=rodent_price)
+checks.require(checks.amount, isolation_price=isolation_price, price_factor=price_factor)
+checks.require(checks.amount, largest_cut=largest_cut)
+checks.require(checks.span, months=months, long_years=long_years)
+if long_years <= 2:
+    raise lc.InputError(f"long_years is {long_years:g}, but the longer plan must last more than 2 years.")
+
 # %% [markdown]
 # ## A paper's own controls
 #
@@ -64,9 +76,6 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 # than the last.
 
 # %%
-page.start()
-if long_years <= 2:
-    raise lc.InputError(f"long_years is {long_years:g}, but the longer plan must last more than 2 years.")
 paper = lc.load("erinle2022")
 relapse = paper.values["rho2"]
 treated = lt.optimal_control(
@@ -102,7 +111,7 @@ control_sections.show_solution(page, treated, "paper")
 fitted = read_inputs(shipped("data", "controls", "seasonal_estimates.csv"))
 seasonal = lt.seasonal_model({name: item.value for name, item in fitted.items()})
 page.formulas("seasonal_equations", seasonal.equations_latex())
-inputs = sections.inputs_table(seasonal.parameters | fitted).drop(columns="range")
+inputs = inputs_table(seasonal.parameters | fitted).drop(columns="range")
 page.table("seasonal_inputs", inputs, "The inputs of the seasonal model.")
 
 # %% [markdown]

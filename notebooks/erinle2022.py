@@ -31,9 +31,16 @@ import lassa_core as lc
 import lassa_tools as lt
 from lassa_tools.notebook.paper_page import PaperPage
 from lassa_tools.plots import model_plots
-from lassa_tools.reports import sections, sensitivity_sections
+from lassa_tools.reports import (
+    equilibrium_sections,
+    sections,
+    sensitivity_sections,
+    structure_sections,
+    threshold_sections,
+)
+from lassa_tools.text import inputs_table
 
-page = PaperPage("erinle2022", globals())  # shows each figure and table, and saves it
+page = PaperPage("erinle2022")  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/erinle2022/inputs.csv
 
 # %% [markdown]
@@ -74,6 +81,19 @@ run_samples: int = 1024  # base samples for the global sensitivity of simulation
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
+# %%
+page.save_to(output_dir)
+page.update_findings()  # if the audit has just run into that folder
+
+spans_and_sweeps = dict(
+    t_end=t_end,
+    t_treatment=t_treatment,
+    rho1_values=rho1_values,
+    rho2_values=rho2_values,
+    theta2_values=theta2_values,
+)
+page.check(spans_and_sweeps)
+
 # %% [markdown]
 # ## The equations
 #
@@ -84,8 +104,23 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
 rates = {}  # to change an equation, give a flow a new rate: {"S -> E": "beta*S*I/(1 + I)"}
-model = page.make_model(rates)  # lassa_core/papers/erinle2022.py, at the values above
-sections.equations(page, model)
+model = lc.load("erinle2022").with_rates(rates)  # the equations are in lassa_core/papers/erinle2022.py
+model = model.with_values(
+    pi=pi,
+    beta=beta,
+    mu=mu,
+    theta1=theta1,
+    theta2=theta2,
+    delta=delta,
+    rho1=rho1,
+    rho2=rho2,
+    S=S,
+    E=E,
+    I=I,
+    R=R,
+)
+page.say_changes(model, spans_and_sweeps)
+structure_sections.equations(page, model)
 
 # %% [markdown]
 # ## Inputs
@@ -95,8 +130,8 @@ sections.equations(page, model)
 # earlier model, calls one ($\beta$) an estimate, and calls the other three calibrated.
 
 # %%
-page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
-page.other_inputs()
+page.table("table1", inputs_table(model.parameters), "The parameters.")
+page.show_other_inputs(model.states, spans_and_sweeps)
 
 # %% [markdown]
 # ## Solving the model
@@ -113,7 +148,8 @@ for state, label in labels.items():
     run[state].plot(ax=axis, label=label)
 axis.set(xlabel="Time (months)", ylabel="Number (population units)")
 axis.legend()
-page.figure("extra_simulation", figure, run, "**One run of the model,** at the inputs above.")
+caption = f"**One run of the model,** at the inputs above. {page.our_inputs(model)}"
+page.figure("extra_simulation", figure, run, caption)
 
 # %% [markdown]
 # **Try it:** write `0.2` for `beta` in the parameters cell, and run all cells again. Does the infection still
@@ -130,16 +166,18 @@ page.figure("extra_simulation", figure, run, "**One run of the model,** at the i
 # `lc.sweep` solves the model once for each value.
 
 # %%
-start = {"S": pi / mu, "E": 0.005, "I": 0.005, "R": 0}  # assumed: a few cases in a healthy population
+healthy = model.values["pi"] / model.values["mu"]
+start = {"S": healthy, "E": 0.005, "I": 0.005, "R": 0}  # assumed: a few cases in a healthy population
 few_cases = model.with_values(start)
 t_rise = 1.5 * t_end
-runs = lc.sweep(few_cases, np.linspace(0, t_rise, 201), {"rho2": rho2_values})
+swept = {"rho2": rho2_values}
+runs = lc.sweep(few_cases, np.linspace(0, t_rise, 201), swept)
 
 start_in_words = ", ".join(f"${state}$ = {value:g}" for state, value in start.items())
 r0_in_words = ", ".join(f"{lc.r0(model, rho2=rate):.4g}" for rate in rho2_values)
 our_choice = (
     f"We chose the sweep, the start ({start_in_words}) and the span ({t_rise:g} months) to fit the paper's "
-    f"description. In the order of the legend, $R_0$ is {r0_in_words}."
+    f"description. In the order of the legend, $R_0$ is {r0_in_words}. {page.our_inputs(few_cases, swept)}"
 )
 
 for name, state in [("figure1", "E"), ("figure2", "I"), ("figure3", "R")]:
@@ -152,12 +190,13 @@ for name, state in [("figure1", "E"), ("figure2", "I"), ("figure3", "R")]:
 
 # %%
 t_settle = 10 * t_end
-runs = lc.sweep(few_cases, np.linspace(0, t_settle, 201), {"rho2": rho2_values})
+swept = {"rho2": rho2_values}
+runs = lc.sweep(few_cases, np.linspace(0, t_settle, 201), swept)
 
 panels = {f"{label} (population units)": runs[state] for state, label in labels.items()}
 caption = (
     f"**The runs of Figures 1 to 3 over {t_settle:g} months,** from the same start ({start_in_words}). "
-    "A curve that levels off above 0 is endemic."
+    f"A curve that levels off above 0 is endemic. {page.our_inputs(few_cases, swept)}"
 )
 page.figure("extra_endemic_sweep", model_plots.curves(panels, "Time (months)"), panels, caption)
 
@@ -167,13 +206,15 @@ page.figure("extra_endemic_sweep", model_plots.curves(panels, "Time (months)"), 
 # the first plot does.
 
 # %%
-runs = lc.sweep(model, times, {"rho1": rho1_values, "rho2": rho2_values})
+swept = {"rho1": rho1_values, "rho2": rho2_values}
+runs = lc.sweep(model, times, swept)
 pairs = zip(rho1_values, rho2_values, strict=True)
 highest_r0 = max(lc.r0(model, rho1=rho1, rho2=rho2) for rho1, rho2 in pairs)
 
 panels = {f"{label} (population units)": runs[state] for state, label in labels.items()}
 caption = f"**Both return rates rising together,** over {t_end:g} months. $R_0$ is at most {highest_r0:.4g}"
 caption += ", so the infection dies out in every run." if highest_r0 < 1 else "."
+caption += f" {page.our_inputs(model, swept)}"
 page.figure("extra_both_rates", model_plots.curves(panels, "Time (months)"), panels, caption)
 
 # %% [markdown]
@@ -182,12 +223,14 @@ page.figure("extra_both_rates", model_plots.curves(panels, "Time (months)"), pan
 # Treatment moves people from $I$ to $R$ at the rate $\theta_2$.
 
 # %%
-runs = lc.sweep(model, np.linspace(0, t_treatment, 201), {"theta2": theta2_values})
+swept = {"theta2": theta2_values}
+runs = lc.sweep(model, np.linspace(0, t_treatment, 201), swept)
 
 for name, state, label in [("figure4", "I", "Infectious"), ("figure5", "R", "Recovered")]:
     figure, axis = plt.subplots()
     runs[state].plot(ax=axis, xlabel="Time (months)", ylabel=f"{label}, ${state}$ (population units)")
-    page.figure(name, figure, runs[state], f"The {label.lower()} by treatment rate.")
+    caption = f"The {label.lower()} by treatment rate. {page.our_inputs(model, swept)}"
+    page.figure(name, figure, runs[state], caption)
 
 # %% [markdown]
 # ## The model as a diagram
@@ -195,7 +238,7 @@ for name, state, label in [("figure4", "I", "Infectious"), ("figure5", "R", "Rec
 # Each arrow is a flow in the equations above.
 
 # %%
-sections.diagram(page, model)
+structure_sections.diagram(page, model)
 
 # %% [markdown]
 # ## $R_0$ and the equilibria
@@ -205,8 +248,8 @@ sections.diagram(page, model)
 
 # %%
 print(f"R0 = {lc.r0(model):.4g}")
-sections.threshold(page, model)
-sections.stability(page, model)
+threshold_sections.threshold(page, model)
+equilibrium_sections.stability(page, model)
 
 # %% [markdown]
 # `lc.critical_value` gives the treatment rate above which $R_0 < 1$. **Try it:** run
@@ -222,8 +265,8 @@ print(f"R0 passes 1 at theta2 = {lc.critical_value(model, 'theta2') or np.nan:.4
 
 # %%
 endemic = lc.endemic_equilibria(model.with_values(rho2=max(rho2_values)))
-sections.show_equilibria(page, endemic, context=rf" at $\rho_2$ = {max(rho2_values):g}")
-sections.show_bifurcation(page, model, lc.bifurcation(model, "rho2"))
+equilibrium_sections.show_equilibria(page, endemic, context=rf" at $\rho_2$ = {max(rho2_values):g}")
+equilibrium_sections.show_bifurcation(page, model, lc.bifurcation(model, "rho2"))
 
 # %% [markdown]
 # ## Sensitivity
@@ -231,7 +274,8 @@ sections.show_bifurcation(page, model, lc.bifurcation(model, "rho2"))
 # A sensitivity index is the change of $R_0$, in per cent, for a rise of 1% in one parameter.
 
 # %%
-indices, printed = lc.elasticities(model), page.printed_indices("table2")
+indices = lc.elasticities(model)
+printed = page.printed_indices("table2")
 page.index_table("table2", {"computed": indices}, "Sensitivity indices of $R_0$.")
 sensitivity_sections.local(page, model, beside={"As printed": printed}, indices=indices)
 
@@ -253,7 +297,7 @@ with sections.explained(page):  # which says so if no rates fit
 
 # %%
 sensitivity_sections.r0_map(page, model, ["rho2", "theta2"])
-sensitivity_sections.overall(page, model, t_end)
+sensitivity_sections.overall(page, model, t_end, r0_samples=r0_samples, run_samples=run_samples, seed=seed)
 
 # %% [markdown] tags=["interactive"]
 # ## Sliders

@@ -31,9 +31,15 @@ import lassa_core as lc
 import lassa_tools as lt
 from lassa_tools.notebook.paper_page import PaperPage
 from lassa_tools.plots import model_plots
-from lassa_tools.reports import sections, sensitivity_sections
+from lassa_tools.reports import (
+    equilibrium_sections,
+    sensitivity_sections,
+    structure_sections,
+    threshold_sections,
+)
+from lassa_tools.text import inputs_table
 
-page = PaperPage("jenije2026", globals())  # shows each figure and table, and saves it
+page = PaperPage("jenije2026")  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/jenije2026/inputs.csv
 
 # %% [markdown]
@@ -98,6 +104,13 @@ run_samples: int = 256  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
+# %%
+page.save_to(output_dir)
+page.update_findings()  # if the audit has just run into that folder
+
+spans_and_sweeps = dict(t_end=t_end, n_values=n_values, q_values=q_values, k_values=k_values)
+page.check(spans_and_sweeps)
+
 # %% [markdown]
 # ## The equations
 #
@@ -116,8 +129,48 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
 rates = {}  # to change an equation, give a flow or a definition a new rate: {"S_A -> death": "mu_H*S_A"}
-model = page.make_model(rates)  # lassa_core/papers/jenije2026.py, at the values above
-sections.equations(page, model)
+model = lc.load("jenije2026").with_rates(rates)  # the equations are in lassa_core/papers/jenije2026.py
+model = model.with_values(
+    Lambda_H=Lambda_H,
+    Lambda_R=Lambda_R,
+    beta_H=beta_H,
+    beta_RH=beta_RH,
+    beta_R=beta_R,
+    n=n,
+    pi=pi,
+    P=P,
+    sigma=sigma,
+    tau=tau,
+    alpha1=alpha1,
+    alpha2=alpha2,
+    theta=theta,
+    q=q,
+    k=k,
+    gamma=gamma,
+    phi1=phi1,
+    r1=r1,
+    r2=r2,
+    r3=r3,
+    mu_H=mu_H,
+    mu_R=mu_R,
+    epsilon=epsilon,
+    delta1=delta1,
+    delta2=delta2,
+    delta3=delta3,
+    delta4=delta4,
+    S_W=S_W,
+    S_A=S_A,
+    E_H=E_H,
+    I_H=I_H,
+    J1=J1,
+    J2=J2,
+    I_S=I_S,
+    R_H=R_H,
+    S_R=S_R,
+    I_R=I_R,
+)
+page.say_changes(model, spans_and_sweeps)
+structure_sections.equations(page, model)
 
 # %% [markdown]
 # ## Inputs
@@ -131,8 +184,8 @@ sections.equations(page, model)
 # assumed, among them all that describe awareness, and cites other work for the rest.
 
 # %%
-page.table("table1", sections.inputs_table(model.parameters), "The parameters.")
-page.other_inputs()
+page.table("table1", inputs_table(model.parameters), "The parameters.")
+page.show_other_inputs(model.states, spans_and_sweeps)
 
 # %% [markdown]
 # ## Solving the model
@@ -155,7 +208,8 @@ for state, label in infected.items():
     run[state].plot(ax=axis, label=label)
 axis.set(xlabel="Time (years)", ylabel="Number (people)")
 axis.legend(loc="upper left", bbox_to_anchor=(1, 1))
-page.figure("extra_simulation", figure, run, "**The infected people in one run,** at the inputs above.")
+caption = f"**The infected people in one run,** at the inputs above. {page.our_inputs(model)}"
+page.figure("extra_simulation", figure, run, caption)
 
 # %% [markdown]
 # **Try it:** write `1` for `beta_R` in the parameters cell, and run all cells again. The virus now dies out
@@ -168,7 +222,8 @@ page.figure("extra_simulation", figure, run, "**The infected people in one run,*
 # of rodents would count too.
 
 # %%
-runs = lc.sweep(model, times, {"n": n_values}, into=["E_H"])
+swept = {"n": n_values}
+runs = lc.sweep(model, times, swept, into=["E_H"])
 
 figure, axis = plt.subplots()
 runs[lc.CUMULATIVE].plot(ax=axis, xlabel="Time (years)", ylabel="Cumulative new cases in people")
@@ -179,7 +234,7 @@ by_span = ", ".join(f"{change:+.0%} at year {year:g}" for year, change in change
 caption = (
     "Cumulative new cases by the share with awareness. The paper describes a significant drop. Its size "
     f"depends on the span, which our copy does not give: from the first curve to the last, the total changes "
-    f"by {by_span}."
+    f"by {by_span}. {page.our_inputs(model, swept)}"
 )
 page.figure("figure2", figure, runs[lc.CUMULATIVE], caption)
 
@@ -190,20 +245,22 @@ page.figure("figure2", figure, runs[lc.CUMULATIVE], caption)
 # recover. Both change the new cases only through spread between people.
 
 # %%
-runs = lc.sweep(model, times, {"q": q_values}, into=["E_H"])
+swept = {"q": q_values}
+runs = lc.sweep(model, times, swept, into=["E_H"])
 
 figure, axis = plt.subplots()
 runs["J1"].plot(ax=axis, xlabel="Time (years)", ylabel="Diagnosed, $J_1$ (people)")
-page.figure("figure3", figure, runs["J1"], "The diagnosed by the share diagnosed.")
+caption = f"The diagnosed by the share diagnosed. {page.our_inputs(model, swept)}"
+page.figure("figure3", figure, runs["J1"], caption)
 
 # %%
-runs = lc.sweep(model, times, {"k": k_values}, into=["E_H"])
+swept = {"k": k_values}
+runs = lc.sweep(model, times, swept, into=["E_H"])
 
 everyone = sum(runs[state] for state in infected)
 panels = {"Infectious, $I_H$ (people)": runs["I_H"], "All five infected classes (people)": everyone}
-page.figure(
-    "figure4", model_plots.curves(panels, "Time (years)"), panels, "The infected by the rate of diagnosis."
-)
+caption = f"The infected by the rate of diagnosis. {page.our_inputs(model, swept)}"
+page.figure("figure4", model_plots.curves(panels, "Time (years)"), panels, caption)
 
 # %% [markdown]
 # ## The model as a diagram
@@ -211,7 +268,7 @@ page.figure(
 # Each arrow is a flow in the equations above.
 
 # %%
-sections.diagram(page, model, "Figure 1")
+structure_sections.diagram(page, model, "Figure 1")
 
 # %% [markdown]
 # ## $R_0$ and the equilibria
@@ -225,10 +282,10 @@ sections.diagram(page, model, "Figure 1")
 
 # %%
 print(f"People: {lc.r0(model, block='I_H'):.4g}. Rodents, at our rates: {lc.r0(model, block='I_R'):.4g}.")
-sections.threshold(page, model)
-sections.stability(page, model)
-sections.show_equilibria(page, lc.endemic_equilibria(model), context=" at our rodent rates")
-sections.show_bifurcation(page, model, lc.bifurcation(model, "beta_R", block="I_H"), "I_H")
+threshold_sections.threshold(page, model)
+equilibrium_sections.stability(page, model)
+equilibrium_sections.show_equilibria(page, lc.endemic_equilibria(model), context=" at our rodent rates")
+equilibrium_sections.show_bifurcation(page, model, lc.bifurcation(model, "beta_R", block="I_H"), "I_H")
 
 # %% [markdown]
 # `lc.critical_value` gives the rate of hunting at which the virus dies out among rodents. **Try it:** run
@@ -246,7 +303,7 @@ print(f"It passes 1 at epsilon = {lc.critical_value(model, 'epsilon', block='I_R
 # the aware have the higher risk in our version too.
 
 # %%
-models = {"The paper's equations": model, "Mended by us": page.mended_model()}
+models = {"The paper's equations": model, "Mended by us": page.mended_version(model)}
 rest = {label: lc.disease_free(item).state[["S_W", "S_A"]].sum() / 1e6 for label, item in models.items()}
 print(
     "Disease-free population:",
@@ -306,7 +363,9 @@ page.figure("extra_corrected", figure, panels, caption)
 
 # %%
 sensitivity_sections.r0_map(page, model, ["beta_H", "k"], "I_H")
-sensitivity_sections.overall(page, model, t_end, "I_H")
+sensitivity_sections.overall(
+    page, model, t_end, "I_H", r0_samples=r0_samples, run_samples=run_samples, seed=seed
+)
 
 # %% [markdown] tags=["interactive"]
 # ## Sliders

@@ -32,9 +32,15 @@ import lassa_core as lc
 import lassa_tools as lt
 from lassa_tools.notebook.paper_page import PaperPage
 from lassa_tools.plots import model_plots
-from lassa_tools.reports import sections, sensitivity_sections
+from lassa_tools.reports import (
+    equilibrium_sections,
+    sensitivity_sections,
+    structure_sections,
+    threshold_sections,
+)
+from lassa_tools.text import inputs_table
 
-page = PaperPage("nwasuka2019", globals())  # shows each figure and table, and saves it
+page = PaperPage("nwasuka2019")  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/nwasuka2019/inputs.csv
 
 # %% [markdown]
@@ -80,6 +86,13 @@ run_samples: int = 256  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
+# %%
+page.save_to(output_dir)
+page.update_findings()  # if the audit has just run into that folder
+
+spans_and_sweeps = dict(t_end=t_end, phi_values=phi_values, tau_values=tau_values)
+page.check(spans_and_sweeps)
+
 # %% [markdown]
 # ## The equations
 #
@@ -93,8 +106,29 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
 rates = {}  # to change an equation, give a flow or a definition a new rate: {"lambda": "beta2*I_H"}
-model = page.make_model(rates)  # lassa_core/papers/nwasuka2019.py, at the values above
-sections.equations(page, model)
+model = lc.load("nwasuka2019").with_rates(rates)  # the equations are in lassa_core/papers/nwasuka2019.py
+model = model.with_values(
+    pi_H=pi_H,
+    pi_R=pi_R,
+    beta1=beta1,
+    beta2=beta2,
+    alpha=alpha,
+    phi=phi,
+    tau=tau,
+    mu_H=mu_H,
+    mu_R=mu_R,
+    delta=delta,
+    omega=omega,
+    S_H=S_H,
+    E_H=E_H,
+    I_H=I_H,
+    J_H=J_H,
+    T_H=T_H,
+    S_R=S_R,
+    I_R=I_R,
+)
+page.say_changes(model, spans_and_sweeps)
+structure_sections.equations(page, model)
 
 # %% [markdown]
 # ## Inputs
@@ -103,7 +137,7 @@ sections.equations(page, model)
 # *assumed* by us.
 
 # %%
-meanings = sections.inputs_table(model.inputs)[["name", "description", "unit"]]
+meanings = inputs_table(model.inputs)[["name", "description", "unit"]]
 page.table("table1", meanings, "The states and parameters.")
 
 published = lc.load("nwasuka2019")  # before any edits above
@@ -114,11 +148,9 @@ def uncited(rows):
     return f"The authors estimated or assumed {count} of the {len(rows)}, and cite a source for the rest."
 
 
-page.table(
-    "table2", sections.inputs_table(model.parameters), f"The parameters. {uncited(published.parameters)}"
-)
-page.table("table3", sections.inputs_table(model.states), f"The initial values. {uncited(published.states)}")
-page.other_inputs(with_states=False)
+page.table("table2", inputs_table(model.parameters), f"The parameters. {uncited(published.parameters)}")
+page.table("table3", inputs_table(model.states), f"The initial values. {uncited(published.states)}")
+page.show_other_inputs({}, spans_and_sweeps)  # Table 3 has the initial values
 
 # %% [markdown]
 # ## Solving the model
@@ -128,7 +160,8 @@ page.other_inputs(with_states=False)
 # system is called *stiff*, and the solver adapts to it.
 
 # %%
-times, time_label = np.linspace(0, t_end, 201), "Time (unit not stated)"
+times = np.linspace(0, t_end, 201)
+time_label = "Time (unit not stated)"
 run = lc.simulate(model, times)
 
 labels = {
@@ -142,7 +175,9 @@ people = run[list(labels)]
 figure, axis = plt.subplots()
 people.rename(columns=labels).plot(ax=axis, xlabel=time_label, ylabel="People (log scale)", logy=True)
 axis.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
-page.figure("extra_simulation", figure, people, "**People in each state over time.**")
+page.figure(
+    "extra_simulation", figure, people, f"**People in each state over time.** {page.our_inputs(model)}"
+)
 
 # %% [markdown]
 # **Try it:** write `0` for `beta2` in the parameters cell, and run all cells again. People no longer infect
@@ -154,10 +189,12 @@ page.figure("extra_simulation", figure, people, "**People in each state over tim
 # fills as almost every newcomer is infected at once. `lc.sweep` solves the model once for each rate.
 
 # %%
-runs = lc.sweep(model, times, {"phi": phi_values})
+swept = {"phi": phi_values}
+runs = lc.sweep(model, times, swept)
 
 figure = model_plots.curves({"Infected, $I_H$ (people, log scale)": runs["I_H"]}, time_label)
-page.figure("figure2", figure, runs["I_H"], "The infected by separation rate. The exposed are not counted.")
+caption = f"The infected by separation rate. The exposed are not counted. {page.our_inputs(model, swept)}"
+page.figure("figure2", figure, runs["I_H"], caption)
 
 # %% [markdown]
 # ## Figures 3 and 4: treatment
@@ -166,7 +203,8 @@ page.figure("figure2", figure, runs["I_H"], "The infected by separation rate. Th
 # infected again.
 
 # %%
-runs = lc.sweep(model, times, {"tau": tau_values})
+swept = {"tau": tau_values}
+runs = lc.sweep(model, times, swept)
 
 panels = {
     "Infected, $I_H$ (people)": runs["I_H"],
@@ -176,11 +214,12 @@ panels = {
 caption = "The infected (a), their differences (b) and the separated (c), by treatment rate."
 if runs["I_H"].mean().is_monotonic_increasing:
     caption += " The fall that the paper describes is in the separated; $I_H$ alone rises slightly."
+caption += f" {page.our_inputs(model, swept)}"
 page.figure("figure3", model_plots.curves(panels, time_label), panels, caption)
 
 figure, axis = plt.subplots()
 runs["T_H"].plot(ax=axis, xlabel=time_label, ylabel="Treated, $T_H$ (people)")
-page.figure("figure4", figure, runs["T_H"], "The treated by treatment rate.")
+page.figure("figure4", figure, runs["T_H"], f"The treated by treatment rate. {page.our_inputs(model, swept)}")
 
 # %% [markdown]
 # ## The model as a diagram
@@ -188,7 +227,7 @@ page.figure("figure4", figure, runs["T_H"], "The treated by treatment rate.")
 # Each arrow is a flow in the equations above.
 
 # %%
-sections.diagram(page, model, "Figure 1")
+structure_sections.diagram(page, model, "Figure 1")
 
 # %% [markdown]
 # ## $R_0$ and the equilibria
@@ -199,7 +238,7 @@ sections.diagram(page, model, "Figure 1")
 
 # %%
 print(f"People: {lc.r0(model, block='I_H'):.4g}. Rodents: {lc.r0(model, block='I_R'):.0f}.")
-sections.threshold(page, model)
+threshold_sections.threshold(page, model)
 
 # %%
 contacts = pd.Index(np.geomspace(1e-6, max(1, model.values["beta2"]), 61), name="beta2")
@@ -207,7 +246,8 @@ numbers = pd.DataFrame(index=contacts)
 numbers["As printed, (56)"] = lc.r0_many(model, contacts.to_frame(), block="I_H")
 numbers["Spectral radius"] = lc.r0_many(model, contacts.to_frame())
 
-xlabel, in_use = r"Spread between people, $\beta_2$ (log scale)", model.values["beta2"] or None
+xlabel = r"Spread between people, $\beta_2$ (log scale)"
+in_use = model.values["beta2"] or None
 figure = model_plots.curves({"Reproduction number (log scale)": numbers}, xlabel, threshold=True, mark=in_use)
 caption = (
     r"**The paper's $R_\mathrm{eff}$, and $R_0$ (the spectral radius).** The vertical line is the value "
@@ -227,9 +267,9 @@ print(f"It passes 1 at phi = {lc.critical_value(model, 'phi', block='I_H') or np
 # there are two: one with infected rodents, and one without, which infected rodents would invade.
 
 # %%
-sections.stability(page, model)
-sections.show_equilibria(page, lc.endemic_equilibria(model))
-sections.show_bifurcation(page, model, lc.bifurcation(model, "beta2", block="I_H"), "I_H")
+equilibrium_sections.stability(page, model)
+equilibrium_sections.show_equilibria(page, lc.endemic_equilibria(model))
+equilibrium_sections.show_bifurcation(page, model, lc.bifurcation(model, "beta2", block="I_H"), "I_H")
 
 # %% [markdown]
 # ## Our mended model
@@ -240,7 +280,7 @@ sections.show_bifurcation(page, model, lc.bifurcation(model, "beta2", block="I_H
 # At the paper's values, people alone can then no longer sustain the infection, but rodents still do.
 
 # %%
-mended = page.mended_model()
+mended = page.mended_version(model)
 print(f"People: {lc.r0(mended, block='I_H'):.3g}. Rodents: {lc.r0(mended, block='I_R'):.3g}.")
 
 runs = {"As printed": lc.simulate(model, times), "Mended by us": lc.simulate(mended, times)}
@@ -248,9 +288,8 @@ labels = {"I_H": "Infected people, $I_H$", "I_R": "Infected rodents, $I_R$"}
 panels = {
     label: pd.DataFrame({name: run[state] for name, run in runs.items()}) for state, label in labels.items()
 }
-page.figure(
-    "extra_mended", model_plots.curves(panels, time_label), panels, "**The printed model beside ours.**"
-)
+caption = f"**The printed model beside ours.** {page.our_inputs(model)}"
+page.figure("extra_mended", model_plots.curves(panels, time_label), panels, caption)
 
 # %% [markdown]
 # ## Sensitivity
@@ -277,17 +316,20 @@ sensitivity_sections.r0_map(page, model, ["beta2", "phi"], "I_H")
 
 def raises_infections(control):
     value = model.values[control]
-    totals = page.sweep(t_end, **{control: [value, 1.25 * value]})[lc.CUMULATIVE].iloc[-1]
+    runs = lc.sweep(model, [0, t_end], {control: [value, 1.25 * value]}, into=["E_H"])
+    totals = runs[lc.CUMULATIVE].iloc[-1]
     return totals.iloc[-1] > totals.iloc[0]
 
 
 note = ""
-if omega > 0 and raises_infections("phi") and raises_infections("tau"):
+if model.values["omega"] > 0 and raises_infections("phi") and raises_infections("tau"):
     note = (
         r"Separation ($\phi$) and treatment ($\tau$) *raise* the cumulative infections. More of the ill "
         "survive and become susceptible, and they are soon infected, and counted, again."
     )
-sensitivity_sections.overall(page, model, t_end, "I_H", note=note)
+sensitivity_sections.overall(
+    page, model, t_end, "I_H", r0_samples=r0_samples, run_samples=run_samples, seed=seed, note=note
+)
 
 # %% [markdown] tags=["interactive"]
 # ## Sliders

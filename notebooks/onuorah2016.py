@@ -31,9 +31,16 @@ import lassa_core as lc
 import lassa_tools as lt
 from lassa_tools.notebook.paper_page import PaperPage
 from lassa_tools.plots import model_plots
-from lassa_tools.reports import sections, sensitivity_sections
+from lassa_tools.reports import (
+    equilibrium_sections,
+    sections,
+    sensitivity_sections,
+    structure_sections,
+    threshold_sections,
+)
+from lassa_tools.text import inputs_table, rounded
 
-page = PaperPage("onuorah2016", globals())  # shows each figure and table, and saves it
+page = PaperPage("onuorah2016")  # shows each figure and table, and saves it
 inputs = page.inputs  # the paper's values, from data/onuorah2016/inputs.csv
 
 # %% [markdown]
@@ -85,6 +92,15 @@ run_samples: int = 256  # base samples for the global sensitivity of simulations
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
+# %%
+page.save_to(output_dir)
+page.update_findings()  # if the audit has just run into that folder
+
+spans_and_sweeps = dict(
+    t_end=t_end, epsilon_values=epsilon_values, tau_values=tau_values, c2_values=c2_values
+)
+page.check(spans_and_sweeps)
+
 # %% [markdown]
 # ## The equations
 #
@@ -95,8 +111,34 @@ output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
 rates = {}  # to change an equation, give a flow a new rate: {"birth -> S1": "60"}
-model = page.make_model(rates)  # lassa_core/papers/onuorah2016.py, at the values above
-sections.equations(page, model)
+model = lc.load("onuorah2016").with_rates(rates)  # the equations are in lassa_core/papers/onuorah2016.py
+model = model.with_values(
+    beta_H=beta_H,
+    beta_R=beta_R,
+    theta=theta,
+    alpha1=alpha1,
+    alpha2=alpha2,
+    alpha3=alpha3,
+    alpha4=alpha4,
+    c1=c1,
+    c2=c2,
+    mu1=mu1,
+    mu2=mu2,
+    gamma=gamma,
+    sigma=sigma,
+    delta1=delta1,
+    delta2=delta2,
+    epsilon=epsilon,
+    tau=tau,
+    S1=S1,
+    I1=I1,
+    S2=S2,
+    I2=I2,
+    R1=R1,
+    R2=R2,
+)
+page.say_changes(model, spans_and_sweeps)
+structure_sections.equations(page, model)
 
 # %% [markdown]
 # ## Inputs
@@ -109,8 +151,8 @@ sections.equations(page, model)
 sources = [item.source for item in lc.load("onuorah2016").parameters.values()]  # before any edits above
 estimated = sum("estimated by the authors" in source for source in sources)
 caption = f"The parameters. The paper gives {estimated} of the {len(sources)} as estimates, with no source."
-page.table("table1", sections.inputs_table(model.parameters), caption)
-page.other_inputs()
+page.table("table1", inputs_table(model.parameters), caption)
+page.show_other_inputs(model.states, spans_and_sweeps)
 appendix = {"theta": 0.5, "alpha1": 0.9, "alpha2": 0.8}  # as printed in Appendix A
 
 # %% [markdown]
@@ -120,7 +162,8 @@ appendix = {"theta": 0.5, "alpha1": 0.9, "alpha2": 0.8}  # as printed in Appendi
 # is not stated, so neither is it on the axes.
 
 # %%
-times, time_label = np.linspace(0, t_end, 201), "Time (unit not stated)"
+times = np.linspace(0, t_end, 201)
+time_label = "Time (unit not stated)"
 run = lc.simulate(model, times)
 
 labels = {
@@ -132,7 +175,7 @@ labels = {
 people = list(labels)
 figure, axis = plt.subplots()
 run[people].rename(columns=labels).plot(ax=axis, xlabel=time_label, ylabel="People")
-page.figure("extra_simulation", figure, run[people], "**Men and women over time.**")
+page.figure("extra_simulation", figure, run[people], f"**Men and women over time.** {page.our_inputs(model)}")
 
 # %% [markdown]
 # **Try it:** write `0.95` for `beta_R` and `40` for `t_end` in the parameters cell, and run all cells again.
@@ -144,14 +187,16 @@ page.figure("extra_simulation", figure, run[people], "**Men and women over time.
 # for each efficacy, $\varepsilon$. The logarithmic panel shows the rates of decline as slopes.
 
 # %%
-runs = lc.sweep(model, times, {"epsilon": epsilon_values})
+swept = {"epsilon": epsilon_values}
+runs = lc.sweep(model, times, swept)
 
 for name, state, label in [
     ("figure1", "I2", "Infected women, $I_2$"),
     ("figure2", "I1", "Infected men, $I_1$"),
 ]:
     panels = {f"{label} (people)": runs[state], f"{label} (people, log scale)": runs[state]}
-    page.figure(name, model_plots.curves(panels, time_label), panels, f"{label}, by condom efficacy.")
+    caption = f"{label}, by condom efficacy. {page.our_inputs(model, swept)}"
+    page.figure(name, model_plots.curves(panels, time_label), panels, caption)
 
 # %% [markdown]
 # ## Figures 3 and 4: condom compliance
@@ -160,12 +205,14 @@ for name, state, label in [
 # Compliance, $\tau$, is the share of contacts in which a condom is used.
 
 # %%
-runs = lc.sweep(model, times, {"tau": tau_values})
+swept = {"tau": tau_values}
+runs = lc.sweep(model, times, swept)
 
 for name, state, who in [("figure3", "S2", "women"), ("figure4", "S1", "men")]:
     figure, axis = plt.subplots()
     runs[state].plot(ax=axis, xlabel=time_label, ylabel=f"Susceptible {who}, $S_{state[1]}$ (people)")
-    page.figure(name, figure, runs[state], f"Susceptible {who} by condom compliance.")
+    caption = f"Susceptible {who} by condom compliance. {page.our_inputs(model, swept)}"
+    page.figure(name, figure, runs[state], caption)
 
 # %% [markdown]
 # ## Figures 5 and 6: number of partners
@@ -174,12 +221,14 @@ for name, state, who in [("figure3", "S2", "women"), ("figure4", "S1", "men")]:
 # $c_3$, which the model does not have; it describes $c_2$.
 
 # %%
-runs = lc.sweep(model, times, {"c2": c2_values})
+swept = {"c2": c2_values}
+runs = lc.sweep(model, times, swept)
 
 for name, state, who in [("figure5", "I1", "Infected men"), ("figure6", "S1", "Susceptible men")]:
     figure, axis = plt.subplots()
     runs[state].plot(ax=axis, xlabel=time_label, ylabel=f"{who}, ${state[0]}_1$ (people)")
-    page.figure(name, figure, runs[state], f"{who} by their number of partners.")
+    caption = f"{who} by their number of partners. {page.our_inputs(model, swept)}"
+    page.figure(name, figure, runs[state], caption)
 
 # %% [markdown]
 # ## The model as a diagram
@@ -187,7 +236,7 @@ for name, state, who in [("figure5", "I1", "Infected men"), ("figure6", "S1", "S
 # Each arrow is a flow in the equations above.
 
 # %%
-sections.diagram(page, model)
+structure_sections.diagram(page, model)
 
 # %% [markdown]
 # ## $R_0$ and the disease-free state
@@ -202,7 +251,7 @@ sections.diagram(page, model)
 
 # %%
 print(f"People: {lc.r0(model, block='I1'):.4g}. Rodents: {lc.r0(model, block='R1'):.4g}.")
-sections.threshold(page, model)
+threshold_sections.threshold(page, model)
 
 # %% [markdown]
 # `lc.critical_value` gives the number of partners at which the people's number passes 1. **Try it:** run
@@ -219,15 +268,15 @@ print(f"It passes 1 at c2 = {lc.critical_value(model, 'c2', block='I1') or np.na
 # disease-free state that is a true equilibrium: the paper's (11), with $N_0$ in place of its $N_H$.
 
 # %%
-mended = page.mended_model()
+mended = page.mended_version(model)
 with sections.explained(page):
     rest = lc.disease_free(mended).state
     page.say(
-        f"The paper has no $N_0$. We assume {sections.rounded(mended.values['N0'])}, the sum of its initial "
-        f"people. Without the disease, our model settles at {sections.rounded(rest['S1'])} men and "
-        f"{sections.rounded(rest['S2'])} women. We test the stability of that state."
+        f"The paper has no $N_0$. We assume {rounded(mended.values['N0'])}, the sum of its initial "
+        f"people. Without the disease, our model settles at {rounded(rest['S1'])} men and "
+        f"{rounded(rest['S2'])} women. We test the stability of that state."
     )
-sections.stability(page, mended)
+equilibrium_sections.stability(page, mended)
 
 # %% [markdown]
 # Panel (b) raises $\alpha_1$ to 7. With the paper's other values, this puts the people's number above 1. The
@@ -245,9 +294,8 @@ with sections.explained(page, lc.SolverError):  # rodents that breed without lim
         "People (log scale)": pd.DataFrame(totals),
         r"Share infected, with $\alpha_1 = 7$": pd.DataFrame(shares),
     }
-    page.figure(
-        "extra_mended", model_plots.curves(panels, time_label), panels, "**The printed model beside ours.**"
-    )
+    caption = f"**The printed model beside ours.** {page.our_inputs(model)}"
+    page.figure("extra_mended", model_plots.curves(panels, time_label), panels, caption)
 
 # %% [markdown]
 # ## Sensitivity
@@ -292,7 +340,9 @@ page.figure("extra_corrected", figure, numbers, caption)
 
 # %%
 sensitivity_sections.r0_map(page, model, ["c2", "tau"], "I1")
-sensitivity_sections.overall(page, model, t_end, "I1")
+sensitivity_sections.overall(
+    page, model, t_end, "I1", r0_samples=r0_samples, run_samples=run_samples, seed=seed
+)
 
 # %% [markdown] tags=["interactive"]
 # ## Sliders

@@ -27,15 +27,17 @@ import pandas as pd
 import lassa_core as lc
 import lassa_tools as lt
 from lassa_core import papers
+from lassa_tools.notebook import checks
+from lassa_tools.notebook.files import find_file
 from lassa_tools.notebook.page import Page
 from lassa_tools.plots import surveillance_plots as plots
-from lassa_tools.reports import sections
+from lassa_tools.reports import structure_sections
 from lassa_tools.reports.comparison import time_unit
 from lassa_tools.surveillance.counts import download
 from lassa_tools.surveillance.forecasts.scoring import CURVE_ALONE, OURS, SEASON
-from lassa_tools.text import markdown_text
+from lassa_tools.text import inputs_table, markdown_text, significant_cells
 
-page = Page("surveillance", globals())  # shows each figure and table, and saves it
+page = Page("surveillance")  # shows each figure and table, and saves it
 
 # %% tags=["parameters"]
 # If a message asks for a flag such as --date, set the parameter of that name and run all cells again.
@@ -54,16 +56,25 @@ seed: int = 0  # for those draws, and for the starts of the fits
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
-page.start()
+page.save_to(output_dir)
+checks.require(checks.text, column=column, state=state, date=date)
+checks.require(checks.numbers, human_shares=human_shares)
+checks.require(checks.amount, control_strength=control_strength, forecast_weeks=forecast_weeks)
+checks.require(checks.sample_size, control_draws=control_draws)
+checks.require(checks.seed, seed=seed)
+
+# %%
 page.reserve_opening()
-path = cases_file or download.default_series()
+path = find_file(cases_file) or download.default_series()
 if path is None:
     raise lc.InputError("there are no case data. Run `make data`, or set cases_file.")
 cases = lt.read_cases(path, column, state, date=date, where=where, calendar=calendar, absent=absent)
-weekly, counted = cases.weekly, "Synthetic cases" if cases.synthetic else "Reported cases"
+weekly = cases.weekly
+counted = "Synthetic cases" if cases.synthetic else "Reported cases"
 per_week = f"{counted} a week"
 credit = " Data: synthetic, not real cases." if cases.synthetic else ""
-if source := download.credit(path):
+source = download.credit(path)
+if source:
     credit = f" Data: {markdown_text(source)}."
 page.say(
     f"## The counts\n\nThere are {weekly.sum():,.0f} cases{f' in {markdown_text(state)}' if state else ''} "
@@ -82,14 +93,14 @@ page.say(
 
 # %%
 seasonal = lt.fit_seasonal(weekly, seed=seed)
-sections.structure(page, seasonal.model, "Our seasonal model")
+structure_sections.structure(page, seasonal.model, "Our seasonal model")
 fixed = {name: item for name, item in seasonal.model.inputs.items() if name not in seasonal.estimates.index}
 caption = "The fixed inputs. Each is *printed* in the study named, or *assumed* by us."
-page.table("extra_seasonal_inputs", sections.inputs_table(fixed), caption)
+page.table("extra_seasonal_inputs", inputs_table(fixed), caption)
 
 # %%
 fitted_inputs = {name: seasonal.model.inputs[name] for name in seasonal.estimates.index}
-about = sections.inputs_table(fitted_inputs)[["name", "description", "unit"]].assign(provenance="recovered")
+about = inputs_table(fitted_inputs)[["name", "description", "unit"]].assign(provenance="recovered")
 page.table(
     "extra_seasonal_estimates",
     about.join(seasonal.estimates.round(2).reset_index(drop=True)),
@@ -140,11 +151,14 @@ page.table("extra_seasonal_r0", reproduction_table, "The reproduction numbers of
 # starts with nobody infected, so it first runs for ten years.
 
 # %%
-paper_fits, units = {}, {}
+paper_fits = {}
+units = {}
 for key in papers.keys():
-    model, paper = lc.load(key), papers.paper(key)
+    model = lc.load(key)
+    paper = papers.paper(key)
     free = {name: (model.values[name] / 1000, model.values[name] * 1000) for name in paper.transmission}
-    unit, start = model.time_unit or "year", weekly.index[0] - pd.DateOffset(years=paper.run_in_years)
+    unit = model.time_unit or "year"
+    start = weekly.index[0] - pd.DateOffset(years=paper.run_in_years)
     paper_fits[key] = lt.fit(
         model,
         weekly,
@@ -167,17 +181,22 @@ page.figure(
     f"**The best fit found for each paper's model.** Their rates do not vary in time.{credit}",
 )
 everyone = paper_fits | {"ours": seasonal}
+
+
+def variance_explained(result):
+    """In per cent. Counts that never change have none to explain."""
+    if not weekly.var():
+        return np.nan
+    unexplained = ((weekly - result.expected) ** 2).mean() / weekly.var(ddof=0)
+    return round(100 * (1 - unexplained))
+
+
 comparison = pd.DataFrame(
     {
         "time unit": units | {"ours": "day"},
         "fitted values": {key: len(result.estimates) + 1 for key, result in everyone.items()},
         "AIC": {key: round(result.aic, 1) for key, result in everyone.items()},
-        "variance explained (%)": {
-            key: round(100 * (1 - ((weekly - result.expected) ** 2).mean() / weekly.var(ddof=0)))
-            if weekly.var()
-            else np.nan
-            for key, result in everyone.items()
-        },
+        "variance explained (%)": {key: variance_explained(result) for key, result in everyone.items()},
     }
 ).rename_axis("model")
 page.table(
@@ -192,7 +211,7 @@ estimates = pd.concat({key: result.estimates for key, result in paper_fits.items
 caption = (
     "The papers' fitted values, with 95% intervals. A model that misses the season gives them no meaning."
 )
-page.table("extra_paper_estimates", estimates.map(lambda value: float(f"{value:.2g}")), caption)
+page.table("extra_paper_estimates", significant_cells(estimates, 2), caption)
 page.say(
     "\n".join(f"- **{key}:** {markdown_text(' '.join(f.notes))}" for key, f in paper_fits.items() if f.notes)
 )
@@ -242,7 +261,8 @@ page.table("extra_controls_table", shown, "The same as numbers, by the share $h$
 
 # %%
 reported_in = weekly.dropna().index.isocalendar()["year"].value_counts().sort_index()
-years = [int(year) for year in reported_in.index[reported_in.cumsum().shift() >= 80]][-3:]
+weeks_before = reported_in.cumsum().shift()
+years = [int(year) for year in reported_in.index[weeks_before >= 80]][-3:]
 verdict = "The series is too short to score forecasts on."
 if years:
     forecasts = lt.backtest(weekly, years, seed)

@@ -22,18 +22,22 @@
 # %%
 import lassa_core as lc
 import lassa_tools as lt
+from lassa_tools.notebook import checks
+from lassa_tools.notebook.files import find_file
 from lassa_tools.notebook.page import Page
 from lassa_tools.reports import (
     control_sections,
+    equilibrium_sections,
     manuscript_section,
     outbreak_sections,
-    sections,
     sensitivity_sections,
+    structure_sections,
+    threshold_sections,
 )
 from lassa_tools.reports.derivation_section import show_derivation
-from lassa_tools.text import markdown_text
+from lassa_tools.text import inputs_table, markdown_text
 
-page = Page("your_model", globals())
+page = Page("your_model")
 
 # %% tags=["parameters"]
 model_file: str = "examples/lassa_rodents.toml"  # a model file, an SBML file or a paper's key
@@ -41,15 +45,19 @@ sbml_infected: str = ""  # for an SBML file, the species that carry the infectio
 values: dict = {}  # changes to parameters or initial values, such as {"beta_H": 0.03}
 r0_formula: str = ""  # a formula that you derived by hand, to be checked
 t_end: float = 0  # the time span; 0 takes one that holds the outbreak
-r0_samples: int = 1024  # base samples for the global sensitivity of R0; if left, fewer where rates vary
-run_samples: int = 128  # the same for simulations
+r0_samples: int = 0  # base samples for the global sensitivity of R0; 0 takes 1024, or fewer where rates vary
+run_samples: int = 0  # the same for simulations; 0 takes 128, or fewer where rates vary
 seed: int = 0  # for those samples
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
-page.start()
+page.save_to(output_dir)
 page.writes_latex = True
-as_given = lc.load(model_file, sbml_infected)  # or build a Model here, in Python
+checks.require(checks.table, values=values)
+checks.require(checks.amount, t_end=t_end)
+
+# %%
+as_given = lc.load(find_file(model_file), sbml_infected)  # or build a Model here, in Python
 model = as_given.with_values(values)
 until = t_end or lt.time_span(model)
 page.say(f"**The model: {markdown_text(model.name)}.**")
@@ -59,9 +67,9 @@ manuscript_section.findings(page, as_given)  # only if it has a [printed] table
 # ## Equations and inputs
 
 # %%
-sections.structure(page, model)
+structure_sections.structure(page, model)
 show_derivation(page, model)  # only if it was typed as equations
-page.table("inputs", sections.inputs_table(model.inputs), "The initial values and parameters.")
+page.table("inputs", inputs_table(model.inputs), "The initial values and parameters.")
 
 # %% [markdown]
 # ## A referee's checks
@@ -88,8 +96,8 @@ outbreak_sections.simulation(page, model, until)
 # ## Disease-free state and $R_0$
 
 # %%
-sections.threshold(page, model)
-has_r0 = sections.has_r0(model)
+threshold_sections.threshold(page, model)
+has_r0 = threshold_sections.has_r0(model)
 if has_r0:
     outbreak_sections.r0_over_time(page, model, until)
 else:
@@ -100,9 +108,9 @@ if has_r0 and r0_formula:
 # %%
 if has_r0:
     page.say("## Stability and equilibria")
-    sections.stability(page, model)
-    sections.equilibria(page, model)
-    sections.bifurcation(page, model)
+    equilibrium_sections.stability(page, model)
+    equilibrium_sections.equilibria(page, model)
+    equilibrium_sections.bifurcation(page, model)
 
 # %% [markdown]
 # ## Sensitivity
@@ -111,7 +119,7 @@ if has_r0:
 if has_r0:
     sensitivity_sections.local(page, model)
     sensitivity_sections.r0_map(page, model)
-sensitivity_sections.overall(page, model, until)
+sensitivity_sections.overall(page, model, until, r0_samples=r0_samples, run_samples=run_samples, seed=seed)
 
 # %%
 control_sections.optimal_control(page, model)  # only if it has a [control] table

@@ -212,11 +212,12 @@ def test_a_student_works_through_a_notebook_saves_and_makes(lab, page, make, che
     expect(page.locator(".jp-StatusBar-TextItem", has_text="Idle")).to_be_visible()
     expect(student.output("R0 = 0.7876")).to_be_attached()  # before anything has run
 
-    student.retype('beta: float = inputs["beta"]', "bta = 0.2")
+    student.retype('beta: float = inputs["beta"]', "beta = -0.2")
     student.run_all()
-    expect(student.output("Did you mean 'beta'")).to_be_attached()
-    student.retype("bta = 0.2", "beta = 0.2")
-    student.new_cell("b", "beta = 0.2", "import math\nscale = math.sqrt(4)")
+    expect(student.output("beta: -0.2 is negative")).to_be_attached()
+    student.retype("beta = -0.2", "beta = 0.2")
+    # A variable that nothing uses is no error, however like a parameter's its name is.
+    student.new_cell("b", "beta = 0.2", "import math\nscale = math.sqrt(4)\nbta = 0.5")
     student.run_all()
     expect(page.get_by_text("R0 = 1.969", exact=True).last).to_be_attached()
     expect(page.locator(".widget-label", has_text="R0 = 1.969")).to_be_attached()

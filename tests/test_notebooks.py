@@ -85,14 +85,12 @@ def run_in(checkout, *arguments, **environment):
     return subprocess.run(command, cwd=checkout, env=environment, capture_output=True, encoding="utf-8")
 
 
-def test_plain_papermill_refuses_an_unknown_name_and_a_stale_pair(checkout):
-    source = checkout / "notebooks" / "erinle2022.py"
-    pairing.refresh(source)
-    assert "Did you mean 'beta'" in papermill(checkout, "-p", "bta", "0.2").stderr
-    source.write_text(source.read_text(encoding="utf-8") + "print(1)\n", encoding="utf-8")
-    stale = papermill(checkout)
-    assert stale.returncode != 0
-    assert "Run `lassa pair` first" in stale.stderr
+def test_plain_papermill_warns_of_an_unknown_name_and_the_notebook_refuses_a_bad_value(checkout):
+    pairing.refresh(checkout / "notebooks" / "erinle2022.py")
+    run = papermill(checkout, "-p", "bta", "0.2", "-y", "{theta2_values: [0.1, 0.5], beta: -1}")
+    assert run.returncode != 0
+    assert "unknown parameter: bta" in run.stderr
+    assert "InputError: beta: -1 is negative" in run.stderr
 
 
 SCRATCH = """# %% [markdown]
@@ -100,10 +98,10 @@ SCRATCH = """# %% [markdown]
 
 # %%
 import pandas as pd
-from lassa_tools.pages import plots
 from lassa_tools.notebook.page import Page
+from lassa_tools.plots import model_plots
 
-page = Page("scratch", globals())
+page = Page("scratch")
 
 # %% tags=["parameters"]
 import math
@@ -111,12 +109,12 @@ output_dir: str = ""
 
 # %%
 offset = -math.pi
-page.start()
+page.save_to(output_dir)
 table = pd.DataFrame({"height": [1.5, 2.5]})
 page.table("beta=0.2", table, "Mine.")
 print("printed", round(offset))
 table.plot()
-page.figure("named", plots.curves({"Height": table}, "Row"), table, "Named.")
+page.figure("named", model_plots.curves({"Height": table}, "Row"), table, "Named.")
 
 # %%
 table

@@ -10,12 +10,14 @@ import subprocess
 import sys
 import tarfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 
 import lassa_core as lc
 from lassa_core import papers
+from lassa_tools.notebook import pairing
 from lassa_tools.run import comparing, results
 
 ROOT = Path(__file__).parents[1]
@@ -35,14 +37,20 @@ def release(request, tmp_path_factory):
     return folder
 
 
+def offered(node):
+    """The names that a statement defines, or exports again with `import x as x`."""
+    if isinstance(node, ast.Import | ast.ImportFrom):
+        return [item.name for item in node.names if item.asname == item.name]
+    if isinstance(node, ast.FunctionDef | ast.ClassDef):
+        return [node.name]
+    targets = node.targets if isinstance(node, ast.Assign) else [getattr(node, "target", None)]
+    return [item.id for target in filter(None, targets) for item in ast.walk(target) if hasattr(item, "id")]
+
+
 def faults(statements, holder, place):
     """Each public name of released source that `holder` lacks, or that no longer takes its arguments."""
     for node in statements:
-        targets = node.targets if isinstance(node, ast.Assign) else [getattr(node, "target", None)]
-        names = [
-            item.id for target in filter(None, targets) for item in ast.walk(target) if hasattr(item, "id")
-        ]
-        for name in names or filter(None, [getattr(node, "name", None)]):
+        for name in offered(node):
             if name.startswith("_") and name != "__init__":
                 continue
             if not hasattr(holder, name) and name not in getattr(holder, "__dataclass_fields__", ()):
@@ -69,6 +77,16 @@ def takes(function, released):
     except TypeError:
         return False
     return list(signature.parameters)[: len(names)] == names
+
+
+def test_the_check_sees_each_way_to_offer_a_name():
+    source = "from a import kept as kept, lost as lost, used\nLIMIT = 1\ndef r0(other): pass"
+    today = SimpleNamespace(kept=1, r0=lc.r0)
+    assert list(faults(ast.parse(source).body, today, "old")) == [
+        "old.lost is gone",
+        "old.LIMIT is gone",
+        "old.r0 has other arguments",
+    ]
 
 
 def test_every_module_imports_with_its_names_and_arguments(release):
@@ -143,8 +161,20 @@ def run_released(folder, *arguments):
 
 def run_in(folder, *arguments):
     command = [sys.executable, *map(str, arguments)]
-    environment = os.environ | {"PYTHONPATH": str(folder)}
+    environment = os.environ | {"PYTHONPATH": str(folder), "JUPYTER_PREFER_ENV_PATH": "1"}
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
+
+
+def test_plain_papermill_refuses_an_unknown_name_and_a_stale_pair_of_its_notebook(upgraded, tmp_path):
+    source = tmp_path / "erinle2022.py"
+    shutil.copy(upgraded / "notebooks" / source.name, source)
+    pairing.refresh(source)
+    papermill = ["-m", "papermill", source.with_suffix(".ipynb"), tmp_path / "out.ipynb"]
+    assert "Did you mean 'beta'" in run_in(upgraded, *papermill, "-p", "bta", "0.2").stderr
+    source.write_text(source.read_text(encoding="utf-8") + "print(1)\n", encoding="utf-8")
+    stale = run_in(upgraded, *papermill)
+    assert stale.returncode != 0
+    assert "Run `lassa pair` first" in stale.stderr
 
 
 def test_its_surveillance_notebook_runs_on_its_example(upgraded, tmp_path):

@@ -10,33 +10,56 @@ _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
     "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 )
+_TERMS_PER_LINE = 7  # more would run off a page
+# Letters, and then perhaps an index: digits, or anything after one underscore.
+_WORD_AND_INDEX = re.compile(r"([^\W\d_]+)(?:_?(\d+)|_([^\W_]+))?")
+
+
+def _greek_letter(word: str) -> str:
+    case = "CAPITAL" if word[0].isupper() else "SMALL"
+    in_unicode = word.upper().replace("LAMBDA", "LAMDA")
+    return unicodedata.lookup(f"GREEK {case} LETTER {in_unicode}")
+
+
+# The command for each Greek letter, by its name and by the letter itself.
 _COMMANDS = {word: f"\\{word}" for word in _GREEK.split()} | {"epsilon": r"\varepsilon"}
-_COMMANDS |= {
-    unicodedata.lookup(
-        f"GREEK {'CAPITAL' if word[0].isupper() else 'SMALL'} LETTER {word.upper().replace('MBD', 'MD')}"
-    ): command
-    for word, command in _COMMANDS.items()
-}
-_TERMS_PER_LINE = 7
+_COMMANDS |= {_greek_letter(word): command for word, command in _COMMANDS.items()}
 
 
 def name(text: str) -> str:
     r"""`beta_H` as \beta_{H}, `mu1` as \mu_{1}, and longer words upright. `S^0` keeps its superscript."""
-    text, _, superscript = unicodedata.normalize("NFKC", text).partition("^")
-    parts = re.fullmatch(r"([^\W\d_]+)(?:_?(\d+)|_([^\W_]+))?", text)
+    base, _, superscript = unicodedata.normalize("NFKC", text).partition("^")
+    return f"{_indexed(base)}^{{{superscript}}}" if superscript else _indexed(base)
+
+
+def _indexed(text: str) -> str:
+    parts = _WORD_AND_INDEX.fullmatch(text)
     if parts is None:
-        base = r"\mathrm{" + text.replace("_", r"\_") + "}"
-    else:
-        word, index = parts[1], parts[2] or parts[3]
-        short = re.fullmatch("[A-Z][a-z]", word) and word not in _COMMANDS  # such as Sh
-        if index is None and len(word) > 1 and (short or word[0] in _COMMANDS):
-            word, index = word[0], word[1:]
-        base = _word(word) + (f"_{{{_word(index)}}}" if index else "")
-    return f"{base}^{{{superscript}}}" if superscript else base
+        return r"\mathrm{" + text.replace("_", r"\_") + "}"
+    word = parts[1]
+    index = parts[2] or parts[3]
+    if index:
+        return _subscripted(word, index)
+    if _ends_in_an_index(word):
+        return _subscripted(word[0], word[1:])
+    return _word(word)
+
+
+def _ends_in_an_index(word: str) -> bool:
+    """Whether a word is one letter and its index, as Sh and βh are."""
+    capital_and_small = re.fullmatch("[A-Z][a-z]", word) is not None and word not in _COMMANDS
+    greek_and_more = len(word) > 1 and word[0] in _COMMANDS
+    return capital_and_small or greek_and_more
+
+
+def _subscripted(word: str, index: str) -> str:
+    return f"{_word(word)}_{{{_word(index)}}}"
 
 
 def _word(word: str) -> str:
-    return _COMMANDS.get(word, word if len(word) == 1 or word.isdigit() else rf"\mathrm{{{word}}}")
+    if word in _COMMANDS:
+        return _COMMANDS[word]
+    return word if len(word) == 1 or word.isdigit() else rf"\mathrm{{{word}}}"
 
 
 def latex(expression: sympy.Basic | str) -> str:
@@ -53,18 +76,19 @@ def latex(expression: sympy.Basic | str) -> str:
 
 def aligned(rows: Iterable[tuple[sympy.Basic | str, sympy.Basic | str]]) -> str:
     """Equations, aligned at their equals signs. Sums start with their gains, and long ones are broken."""
-    lines = []
-    for left, right in rows:
-        terms = [latex(right)]
-        if isinstance(right, sympy.Add):
-            terms = sorted(map(latex, right.as_ordered_terms()), key=lambda term: term.startswith("-"))
-            terms[1:] = [term if term.startswith("-") else f"+ {term}" for term in terms[1:]]
-        starts = range(0, len(terms), _TERMS_PER_LINE)
-        broken = r" \\ &\quad ".join(" ".join(terms[start : start + _TERMS_PER_LINE]) for start in starts)
-        lines.append(f"{latex(left)} &= {broken}")
+    lines = [f"{latex(left)} &= {_broken(_terms(right))}" for left, right in rows]
     return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
 
 
-def number(value: float) -> str:
-    mantissa, _, exponent = f"{value:.10g}".partition("e")
-    return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
+def _terms(side: sympy.Basic | str) -> list[str]:
+    """The terms of a sum with their signs, the gains first."""
+    if not isinstance(side, sympy.Add):
+        return [latex(side)]
+    first, *others = sorted(map(latex, side.as_ordered_terms()), key=lambda term: term.startswith("-"))
+    return [first, *(term if term.startswith("-") else f"+ {term}" for term in others)]
+
+
+def _broken(terms: list[str]) -> str:
+    starts = range(0, len(terms), _TERMS_PER_LINE)
+    lines = [" ".join(terms[start : start + _TERMS_PER_LINE]) for start in starts]
+    return r" \\ &\quad ".join(lines)

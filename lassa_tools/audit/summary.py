@@ -1,11 +1,10 @@
 """Claims as Markdown: one at a time, counted, and as the tables of a full audit."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 from lassa_tools.audit import typeset
-from lassa_tools.audit.rules import VERDICTS, Claim
-from lassa_tools.text import markdown_text
+from lassa_tools.audit.rules import Claim
+from lassa_tools.text import counted, joined
 
 # Each kind of claim, in the order of a full audit, and what it means.
 KINDS = {
@@ -17,53 +16,49 @@ KINDS = {
     "claims that hold": "Any marked *recovered* needs inputs that we solved for or found elsewhere.",
 }
 ERRORS, SLIPS, CONSEQUENCES, DEPENDING, UNTESTABLE, HOLDING = KINDS
-_GROUPS = {
-    "Stands": ("reproduced", "recovered"),
-    "Does not stand": ("contradicted",),
-    "Depends on what we assumed": ("depends",),
-}
-_FATES = {
-    "reproduced": "survives",
-    "recovered": "survives, with recovered inputs",
-    "contradicted": "does not survive",
-    "depends": "depends on inputs that we assumed",
-    "untestable": "cannot be tested",
-}
+_SINGULAR = {ERRORS: "error that changes a result", SLIPS: "slip that changes nothing"}
+_HEADER = ["| Where | Claim | Printed, or our test | We find | Note |", "| :-- | :-- | :-- | :-- | :-- |"]
 
 
 def kind(verdict: str, weight: str, follows_from: str) -> str:
+    if verdict == "depends":
+        return DEPENDING
+    if verdict == "untestable":
+        return UNTESTABLE
     if verdict != "contradicted":
-        return {"depends": DEPENDING, "untestable": UNTESTABLE}.get(verdict, HOLDING)
-    return CONSEQUENCES if follows_from else ERRORS if weight == "result" else SLIPS
+        return HOLDING
+    if follows_from:
+        return CONSEQUENCES
+    return ERRORS if weight == "result" else SLIPS
 
 
 def of_kind(claims: Iterable[Claim], wanted: str) -> list[Claim]:
     return [claim for claim in claims if kind(claim.verdict, claim.weight, claim.follows_from) == wanted]
 
 
-def counted(count: int, one: str, many: str) -> str:
-    return f"{count or 'no'} {one if count == 1 else many}"
-
-
 def tally(claims: Mapping[str, Claim]) -> str:
     """How many claims hold, and how many distinct errors there are, in a few sentences."""
     count = {name: len(of_kind(claims.values(), name)) for name in KINDS}
-    checked = [counted(count[HOLDING], "holds", "hold").replace("no hold", "none holds")]
+
+    outcomes = [counted(count[HOLDING], "holds", "hold") if count[HOLDING] else "none holds"]
     if count[DEPENDING]:
-        checked.append(counted(count[DEPENDING], "depends", "depend") + " on assumed inputs")
+        outcomes.append(counted(count[DEPENDING], "depends", "depend") + " on assumed inputs")
     if count[UNTESTABLE]:
-        checked.append(f"{count[UNTESTABLE]} cannot be tested")
-    singular = {ERRORS: "error that changes a result", SLIPS: "slip that changes nothing"}
-    distinct = " and ".join(counted(count[name], one, name) for name, one in singular.items() if count[name])
-    text = f"We checked {counted(len(claims), 'claim', 'claims')}: {', '.join(checked)}."
-    if failing := count[ERRORS] + count[SLIPS] + count[CONSEQUENCES]:
-        text += f" The {counted(failing, 'that fails comes', 'that fail come')} down to {distinct}."
-    return text
+        outcomes.append(f"{count[UNTESTABLE]} cannot be tested")
+    checked = f"We checked {counted(len(claims), 'claim', 'claims')}: {', '.join(outcomes)}."
+
+    failing = count[ERRORS] + count[SLIPS] + count[CONSEQUENCES]
+    if not failing:
+        return checked
+    distinct = joined(counted(count[name], one, name) for name, one in _SINGULAR.items() if count[name])
+    return f"{checked} The {counted(failing, 'that fails comes', 'that fail come')} down to {distinct}."
 
 
 def claim_line(claim: Claim) -> str:
-    printed = claim.printed.replace("our test", "Our test", 1)
-    printed = printed if printed != claim.printed else f"Printed: {printed}"
+    if "our test" in claim.printed:
+        printed = claim.printed.replace("our test", "Our test", 1)
+    else:
+        printed = f"Printed: {claim.printed}"
     evidence = f" {printed}. We find {claim.computed}." if claim.computed else ""
     sentences = typeset.markdown(f"{claim.where}: {claim.claim}.{evidence} {claim.note}")
     return f"- **{claim.verdict.capitalize()}.** {sentences}".rstrip()
@@ -75,9 +70,9 @@ def tables(claims: Mapping[str, Claim], heading: str = "##") -> str:
     numbers = {claim.id: number for number, claim in enumerate(errors, start=1)}
     parts = []
     for name, meaning in KINDS.items():
-        if rows := [_row(claim, numbers) for claim in of_kind(claims.values(), name)]:
-            header = ["| Where | Claim | Printed, or our test | We find | Note |", "| :-- " * 5 + "|"]
-            parts += [f"{heading} {name.capitalize()}", meaning, "\n".join([*header, *rows])]
+        rows = [_row(claim, numbers) for claim in of_kind(claims.values(), name)]
+        if rows:
+            parts += [f"{heading} {name.capitalize()}", meaning, "\n".join([*_HEADER, *rows])]
     return "\n\n".join(parts)
 
 
@@ -91,29 +86,3 @@ def _row(claim: Claim, numbers: Mapping[str, int]) -> str:
     elif claim.verdict == "recovered":
         note = f"*Recovered.* {note}"
     return f"| {' | '.join([where, *middle, note])} |"
-
-
-def _clause(claim: Claim) -> str:
-    first, _, rest = claim.claim.partition(" ")
-    return markdown_text(f"that {first.lower() if first.isalpha() else first} {rest}")
-
-
-def opening(claims: Mapping[str, Claim], conclusion: str, headlines: Sequence[str]) -> str:
-    """The summary of a notebook that ends with `PaperPage.conclude`, which names the claims to feature."""
-    counts = Counter(claim.verdict for claim in claims.values())
-    totals = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
-    main = claims[conclusion]
-    lines = [
-        f"**The paper's conclusion {_FATES[main.verdict]}.** It is {_clause(main)}. "
-        f"Computed: `{main.computed}`."
-    ]
-    for title, verdicts in _GROUPS.items():
-        if featured := [_clause(claims[name]) for name in headlines if claims[name].verdict in verdicts]:
-            lines.append(f"**{title}:** {'; '.join(featured)}.")
-    lines.append(f"**{len(claims)} claims checked:** {totals}. Each is below, and in full in `claims.csv`.")
-    lines.append(
-        "**Our copy** is machine-extracted text without images, so figures are rebuilt from their captions "
-        "and "
-        "cannot be compared with the originals. The readings are model-labelled."
-    )
-    return "\n".join(f"- {line}" for line in lines)

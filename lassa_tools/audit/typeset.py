@@ -4,16 +4,14 @@ import ast
 import re
 
 from lassa_engine.model import maths
-from lassa_tools.text import markdown_text
+from lassa_tools.text import digits, latex_number, markdown_text
 
 _RELATIONS = {ast.Lt: "<", ast.LtE: r"\le", ast.Gt: ">", ast.GtE: r"\ge", ast.Eq: "="}
 _DECIMAL = re.compile(r"(?<![\w.])\d+\.\d+(?:e[+-]\d+)?")
 _MARK = "_"  # before each name, since `lambda` is a name here but not in Python
-
-
-def digits(value: float, count: int = 4) -> str:
-    """A number for a sentence: `count` digits, or the whole number with commas if it has more."""
-    return f"{value:,.0f}" if 10**count <= abs(value) < 1e12 else f"{value + 0.0:.{count}g}"
+_START_OF_NAME = re.compile(r"(?<![\w.])(?=[^\W\d])")
+_LONE_EQUALS = re.compile(r"(?<![<>=])=(?!=)")
+_DIFFERENTIAL = re.compile(r"d(t|[A-Z]\w*)")  # dt or dS, but not delta
 
 
 def shortened(sentence: str) -> str:
@@ -29,9 +27,10 @@ def markdown(sentence: str) -> str:
     """The words as text, and the formulas as maths."""
     pieces = sentence.split("`")
     for place, piece in enumerate(pieces):
-        if place % 2:
+        is_between_backticks = place % 2 == 1
+        if is_between_backticks:
             pieces[place] = _formula(piece)
-        elif piece.strip():
+        elif piece.strip():  # the spaces at its ends stay
             pieces[place] = piece.replace(piece.strip(), markdown_text(piece))
     return "".join(pieces)
 
@@ -45,17 +44,18 @@ def _formula(text: str) -> str:
 
 def latex(formula: str) -> str:
     """A formula or a relation, in the order in which it is written. SymPy would sort and cancel its terms."""
-    marked = re.sub(r"(?<![\w.])(?=[^\W\d])", _MARK, formula.strip()).replace("^", "**")
-    return _latex(ast.parse(re.sub(r"(?<![<>=])=(?!=)", "==", marked), mode="eval").body)
+    marked = _START_OF_NAME.sub(_MARK, formula.strip())
+    python = _LONE_EQUALS.sub("==", marked).replace("^", "**")
+    return _latex(ast.parse(python, mode="eval").body)
 
 
 def _latex(node: ast.expr) -> str:
     match node:
         case ast.Constant(int() | float() as value):
-            return maths.number(value)
+            return latex_number(value)
         case ast.Name(marked):
             name = marked.removeprefix(_MARK)
-            return f"d{maths.name(name[1:])}" if re.fullmatch(r"d(t|[A-Z]\w*)", name) else maths.name(name)
+            return f"d{maths.name(name[1:])}" if _DIFFERENTIAL.fullmatch(name) else maths.name(name)
         case ast.Compare(left, relations, others):
             pairs = zip(relations, others, strict=True)
             return _latex(left) + "".join(f" {_RELATIONS[type(sign)]} {_latex(side)}" for sign, side in pairs)
@@ -72,7 +72,8 @@ def _latex(node: ast.expr) -> str:
             return f"{_latex(left)} - {_factor(right)}"
         case ast.BinOp(left, ast.Mult(), right):
             first = _latex(left) if isinstance(left, ast.UnaryOp) else _factor(left)
-            return first + (r" \cdot " if _factor(right)[0].isdigit() else " ") + _factor(right)
+            second = _factor(right)
+            return rf"{first} \cdot {second}" if second[0].isdigit() else f"{first} {second}"
         case ast.BinOp(left, ast.Div(), right):
             return rf"\frac{{{_latex(left)}}}{{{_latex(right)}}}"
         case ast.BinOp(left, ast.Pow(), right):

@@ -11,8 +11,9 @@ from lassa_tools.notebook.page import FigureData, Page
 
 class FolderPage(Page):
     def __init__(self, folder: Path) -> None:
-        super().__init__("your_model", {})
-        self.folder, self.writes_latex = folder, True
+        super().__init__("your_model")
+        self.folder = folder
+        self.writes_latex = True
         self.parts: list[str] = []
 
     def say(self, markdown: str, in_gallery: bool = True) -> None:

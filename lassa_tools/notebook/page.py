@@ -1,10 +1,10 @@
-"""A notebook's link to its parameters and its output folder. What it shows, it also saves."""
+"""A notebook's page: what it shows, it also saves in its output folder."""
 
-import ast
+import os
 import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import pandas as pd
 import sympy
@@ -15,55 +15,34 @@ from lassa_core.locations import workspace
 from lassa_engine.errors import InputError, quoted
 from lassa_engine.model import maths
 from lassa_tools import text
-from lassa_tools.notebook import misspelling, pairing
-from lassa_tools.notebook.settings import PAGE_SETTINGS, Settings
 from lassa_tools.plots import style
 
 FigureData: TypeAlias = pd.DataFrame | pd.Series | Mapping[str, pd.DataFrame] | None
 
+# Without dates and versions, a figure's bytes repeat.
+_BARE_PNG = {"Software": None}
+_BARE_PDF = {"CreationDate": None, "Creator": None, "Producer": None}
+
 
 class Page:
-    """Make it just before the `parameters` cell, with `globals()`, and call `start()` just after.
+    """Shows text, formulas, tables and figures, and saves them under build/by-hand/`notebook`.
 
     Captions and `say` take Markdown: pass a user's text through `text.markdown_text` first.
     """
 
-    def __init__(self, notebook: str, namespace: dict[str, Any]) -> None:
-        self.settings = Settings(notebook)
-        self.inputs = self.settings.inputs
-        self.values: dict[str, Any] = {}
+    def __init__(self, notebook: str) -> None:
+        self.notebook = notebook
         self.folder = workspace("build", "by-hand", notebook)
         self.writes_latex = False
-        self.last_excuse = ""  # why the last section that could not be made was left out
-        self._namespace = namespace
-        self._earlier = set(namespace)
+        self.last_excuse = ""  # why the sections that could not be made were left out
         self._opening = DisplayHandle()
         style.use()
 
-    def start(self) -> None:
-        """Check the parameters, as the `lassa` command does, and turn text such as "1e-3" into numbers."""
-        pairing.refuse_stale_run()
-        given = {**self.settings.literals, **self.inputs}
-        given |= {name: self._namespace[name] for name in self.settings.names if name in self._namespace}
-        self._check_spelling(given)
-        self.values = self.settings.checked(given)
-        self._namespace.update(self.values)
-        if self.values.get("output_dir"):
-            self.folder = Path(str(self.values["output_dir"])).expanduser()
+    def save_to(self, output_dir: str | os.PathLike[str]) -> None:
+        """Save into this folder from now on. An empty name keeps the present one."""
+        if output_dir:
+            self.folder = Path(str(output_dir)).expanduser()
         self.folder.mkdir(parents=True, exist_ok=True)
-
-    def _check_spelling(self, parameters: Mapping[str, object]) -> None:
-        history = self._namespace.get("_ih", [])  # IPython's list of the cells that have run
-        recent = misspelling.cells_since_parameters(history, self.settings.names)
-        misspelling.check_injected(recent, self.settings.names)
-        assigned = (
-            misspelling.names_in(recent, ast.Store) if history else self._namespace.keys() - self._earlier
-        )
-        used = misspelling.names_in([self.settings.source, *history], ast.Load).union(
-            self.inputs, PAGE_SETTINGS
-        )
-        unused = {name: self._namespace.get(name) for name in sorted(assigned - used) if name[0] != "_"}
-        misspelling.check_unused(unused, {name: parameters[name] for name in parameters if name in used})
 
     def reserve_opening(
         self, meanwhile: str = "*The summary appears here when the last cell has run.*"
@@ -83,6 +62,7 @@ class Page:
     def _path(self, file: str) -> Path:
         if Path(file).name != file or file.casefold() == "readme.md":
             raise InputError(f"{quoted(file)} cannot name a result. Use no slash, and not README.md.")
+        self.folder.mkdir(parents=True, exist_ok=True)
         return self.folder / file
 
     def formulas(self, name: str, rows: str | Iterable[tuple[sympy.Basic | str, sympy.Basic | str]]) -> None:
@@ -101,41 +81,30 @@ class Page:
         self.say(f"{_title(name)}{caption}\n\n{text.markdown_table(table, digits)}")
 
     def figure(self, name: str, figure: Figure, data: FigureData, caption: str) -> None:
-        """Show a figure, and save it as PNG and PDF. No dates go in, so the bytes repeat.
+        """Show a figure, and save it as PNG and PDF.
 
         `data` becomes its CSV file: a table, or a table for each panel's label.
         """
-        if _close_in_pyplot(figure):
+        if figure.canvas.manager is not None:  # pyplot made it, and would show it again when the cell ends
+            sys.modules["matplotlib.pyplot"].close(figure)
             _tidy(figure)
-        if engine := figure.get_layout_engine():  # once, not again for each format
-            engine.execute(figure)
-            figure.set_layout_engine("none")
-        figure.savefig(self._path(f"{name}.png"), metadata={"Software": None})
+        _fix_layout(figure)
+
+        png = self._path(f"{name}.png")
+        figure.savefig(png, metadata=_BARE_PNG)
         width = round(figure.get_figwidth() * style.SCREEN_DPI)
-        image = Image(self._path(f"{name}.png").read_bytes(), width=width)
-        display(image, metadata={"lassa_file": f"{name}.png"})
+        display(Image(png.read_bytes(), width=width), metadata={"lassa_file": png.name})
         self.say(_title(name) + caption)
-        figure.savefig(
-            self._path(f"{name}.pdf"), metadata=dict.fromkeys(["CreationDate", "Creator", "Producer"])
-        )
-        if isinstance(data, Mapping):
-            panels = {label.replace("$", ""): part for label, part in data.items()}
-            data = pd.concat(panels, axis=1) if len(panels) > 1 else next(iter(panels.values()))
+
+        figure.savefig(self._path(f"{name}.pdf"), metadata=_BARE_PDF)
         if data is not None:
-            self.save(f"{name}.csv", text.csv_table(text.with_index(data)))
-
-
-def _close_in_pyplot(figure: Figure) -> bool:
-    """Whether pyplot made this figure. It would show it a second time when the cell ends."""
-    if figure.canvas.manager is None:
-        return False
-    sys.modules["matplotlib.pyplot"].close(figure)
-    return True
+            self.save(f"{name}.csv", text.csv_table(_as_one_table(data)))
 
 
 def _tidy(figure: Figure) -> None:
     """Give a figure from plain Matplotlib a tight layout, and symbols for the swept names in its legends."""
-    for legend in filter(None, [*figure.legends, *(axis.get_legend() for axis in figure.axes)]):
+    legends = [*figure.legends, *(axis.get_legend() for axis in figure.axes)]
+    for legend in filter(None, legends):
         for label in legend.get_texts():
             if "$" not in label.get_text():
                 label.set_text(style.legend_label(label.get_text()))
@@ -143,7 +112,25 @@ def _tidy(figure: Figure) -> None:
         figure.tight_layout(pad=0.3)
 
 
+def _fix_layout(figure: Figure) -> None:
+    """Lay the figure out once, and not again for each format."""
+    engine = figure.get_layout_engine()
+    if engine:
+        engine.execute(figure)
+        figure.set_layout_engine("none")
+
+
+def _as_one_table(data: pd.DataFrame | pd.Series | Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    if not isinstance(data, Mapping):
+        return text.with_index(data)
+    panels = {label.replace("$", ""): part for label, part in data.items()}
+    if len(panels) == 1:
+        return text.with_index(*panels.values())
+    return text.with_index(pd.concat(panels, axis=1))
+
+
 def _title(name: str) -> str:
+    """The start of the caption of one of a paper's own figures or tables, named like figure2."""
     for kind in ("figure", "table"):
         if name.removeprefix(kind).isdigit():
             return f"**{kind.capitalize()} {name.removeprefix(kind)}.** "

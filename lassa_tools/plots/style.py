@@ -8,13 +8,16 @@ import numpy as np
 from cycler import cycler
 from matplotlib.figure import Figure
 
-from lassa_tools.text import math as math
+from lassa_tools.text import math as math, plural
 
 # Okabe and Ito's palette.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 DASHES = ["-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), (0, (2, 3))]
 GREY = "#666666"
 SCREEN_DPI = 115
+_SAVED_DPI = 200
+# A name before " = ", or after "Block with".
+_NAME_IN_LABEL = re.compile(r"[^\W\d]\w*(?= = )|(?<=^Block with )\w+")
 
 _KEPT_BY_RCDEFAULTS: list = ["timezone", "date.epoch"]
 _SETTINGS: dict = {
@@ -35,7 +38,7 @@ _SETTINGS: dict = {
     "pdf.fonttype": 42,
     "figure.figsize": (4.8, 3.2),
     "figure.dpi": SCREEN_DPI,
-    "savefig.dpi": 200,
+    "savefig.dpi": _SAVED_DPI,
 }
 
 
@@ -57,7 +60,9 @@ def new_figure(
 ) -> tuple[Figure, np.ndarray]:
     """A figure and its flat array of axes. It sets the style for good, as ticks are made only at drawing."""
     use()
-    figure = Figure(size or (4.8 if columns == 1 else 7.2, 0.5 + 2.7 * rows), 200, layout="constrained")
+    width = 4.8 if columns == 1 else 7.2  # in inches
+    height = 0.5 + 2.7 * rows
+    figure = Figure(size or (width, height), _SAVED_DPI, layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, sharey=sharey).ravel()
 
 
@@ -68,9 +73,9 @@ def plain(text: str) -> str:
 
 def legend_label(column: object) -> str:
     """A column such as "rho1 = 0.2, rho2 = 0.1" with its names as symbols."""
-    return re.sub(r"[^\W\d]\w*(?= = )|(?<=^Block with )\w+", lambda name: math(name[0]), str(column))
+    return _NAME_IN_LABEL.sub(lambda name: math(name[0]), str(column))
 
 
 def time_label(unit: str) -> str:
     unit = plain(unit)
-    return f"Time ({unit if unit.endswith('s') else unit + 's'})" if unit else "Time (unit not stated)"
+    return f"Time ({plural(unit)})" if unit else "Time (unit not stated)"

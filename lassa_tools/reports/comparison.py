@@ -16,15 +16,16 @@ from lassa_engine.model.expression import symbol
 from lassa_engine.model.model import Model
 from lassa_engine.model.time_units import DAYS_IN
 from lassa_tools.audit import summary, typeset
-from lassa_tools.audit.rules import VERDICTS
 from lassa_tools.plots import style
 from lassa_tools.plots.comparison_plots import Panel
+from lassa_tools.text import by_provenance, joined, significant
 
 # The papers that give their rates no unit of time, and from what we inferred one.
 INFERRED_UNITS = {
     "erinle2022": "its discussion speaks of months",
     "jenije2026": "its text gives the human birth and death rates per year",
 }
+_POINTS = 201  # of a panel's curves
 
 
 def read_claims(folder: str, key: str) -> pd.DataFrame:
@@ -50,23 +51,24 @@ def kind_counts(claims: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 def panel(key: str, model: Model) -> Panel:
     """One of a paper's sweeps, or else a plain run of its first class of the ill."""
-    paper, rows = papers.paper(key), read_inputs(papers.inputs_file(key))
+    paper = papers.paper(key)
+    rows = read_inputs(papers.inputs_file(key))
     state, swept, label = paper.panel or (paper.ill[0], "", style.math(paper.ill[0]))
-    span, values = rows.get("t_end"), rows.get(swept + SWEEP_SUFFIX)
-    times = np.linspace(0, span.value if isinstance(span, lc.Parameter) else lt.time_span(model), 201)
+
+    span = rows.get("t_end")
+    until = span.value if isinstance(span, lc.Parameter) else lt.time_span(model)
+    times = np.linspace(0, until, _POINTS)
+    values = rows.get(swept + SWEEP_SUFFIX)
     if isinstance(values, Sweep):
         runs = lc.sweep(model, times, {swept: values.values})[state]
     else:
         runs = lc.simulate(model, times)[[state]]
-    title = f"{key}: {model.inputs[swept].description.partition(' (')[0].lower()}" if swept else key
+
+    title = key
+    if swept:
+        meaning = model.inputs[swept].description.partition(" (")[0]
+        title = f"{key}: {meaning.lower()}"
     return Panel(title, runs, style.time_label(model.time_unit), label)
-
-
-def verdict_counts(claims: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    counts = {
-        key: table["verdict"].value_counts().reindex(VERDICTS, fill_value=0) for key, table in claims.items()
-    }
-    return pd.DataFrame(counts).T.rename_axis(index="paper", columns=None)
 
 
 def conclusions(claims: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -94,19 +96,18 @@ def our_inputs(model: Model, quantities: Callable[[Model], Mapping[str, float]])
     for name, parameter in model.parameters.items():
         if parameter.provenance == "printed":
             continue
-        nudged = model.with_values({name: 0.9 * model.values[name] or 0.1})
-        after = pd.Series(quantities(nudged), dtype=float)
-        for label in before.index[~np.isclose(before, after, rtol=1e-6, atol=0, equal_nan=True)]:
+        nudged = 0.9 * parameter.value if parameter.value else 0.1  # which a fraction can take too
+        after = pd.Series(quantities(model.with_values({name: nudged})), dtype=float)
+        is_unmoved = np.isclose(before, after, rtol=1e-6, atol=0, equal_nan=True)
+        for label in before.index[~is_unmoved]:
             moved_by[label].append(name)
     parts = [f"{label}: {_by_provenance(model, names)}" for label, names in moved_by.items() if names]
     return "; ".join(parts) or "none"
 
 
 def _by_provenance(model: Model, names: list[str]) -> str:
-    groups: dict[str, list[str]] = {}
-    for name in names:
-        groups.setdefault(model.parameters[name].provenance, []).append(name)
-    return " and ".join(f"{', '.join(group)} ({provenance})" for provenance, group in groups.items())
+    groups = by_provenance({name: model.parameters[name] for name in names})
+    return joined(f"{', '.join(group)} ({provenance})" for provenance, group in groups.items())
 
 
 def _rodents(key: str, model: Model) -> list[str]:
@@ -114,28 +115,37 @@ def _rodents(key: str, model: Model) -> list[str]:
 
 
 def structure(key: str, model: Model) -> dict[str, object]:
-    infected_rodents, F = _rodents(key, model), lc.next_generation(model).F
-    kinds = {
-        "people": [name for name in model.infected if name not in infected_rodents],
-        "rodents": infected_rodents,
-    }
-    routes = [
-        f"{giver} to {taker}"
-        for giver in kinds
-        for taker in kinds
-        if F.loc[kinds[taker], kinds[giver]].any(axis=None)
-    ]
-    # Mass action doubles the rate per head when everyone is doubled; frequency dependence leaves it alone.
-    x, p = np.ones((2, len(model.states))) * [[1], [2]], model.arrays()[1]
-    once, twice = model.system.program.rates(x, p)[:, model.system.is_infection].sum(axis=1)
     return {
         "about": model.name,
         "states": len(model.states),
         "parameters": len(model.parameters),
-        "routes": "; ".join(routes),
-        "incidence": "mass action" if twice > 3 * once else "frequency-dependent",
+        "routes": "; ".join(_routes(key, model)),
+        "incidence": "mass action" if _is_mass_action(model) else "frequency-dependent",
         "time unit": model.time_unit or "not stated",
     }
+
+
+def _routes(key: str, model: Model) -> list[str]:
+    """Who infects whom, read from the matrix of new infections."""
+    rodents = _rodents(key, model)
+    people = [name for name in model.infected if name not in rodents]
+    hosts = {"people": people, "rodents": rodents}
+    F = lc.next_generation(model).F
+    return [
+        f"{giver} to {taker}"
+        for giver in hosts
+        for taker in hosts
+        if F.loc[hosts[taker], hosts[giver]].any(axis=None)
+    ]
+
+
+def _is_mass_action(model: Model) -> bool:
+    """Twice as many of everyone give four times the infections by mass action, and else twice as many."""
+    _, parameters = model.arrays()
+    one_of_each = np.ones(len(model.states))
+    rates = model.system.program.rates(np.array([one_of_each, 2 * one_of_each]), parameters)
+    infections, when_doubled = rates[:, model.system.is_infection].sum(axis=1)
+    return when_doubled > 3 * infections
 
 
 def blocks(key: str, model: Model) -> dict[str, float]:
@@ -154,24 +164,24 @@ def reproduction_numbers(key: str, model: Model) -> dict[str, object]:
 
 def mean_times(key: str, model: Model) -> dict[str, float]:
     """Mean times from V: its inverse holds the time that one who enters a state spends in each other."""
-    paper, V = papers.paper(key), lc.next_generation(model).V
+    paper = papers.paper(key)
+    V = lc.next_generation(model).V
     times = {}
     for label, states in (("latent period", paper.latent), ("illness", paper.ill)):
         stays = np.linalg.inv(V.loc[list(states), list(states)])[:, :1]
-        times[label] = float(f"{stays.sum():.4g}") if states else np.nan
+        times[label] = significant(stays.sum(), 4) if states else np.nan
     return times
 
 
 def durations(key: str, model: Model, published_illness: float) -> dict[str, object]:
     times = mean_times(key, model)
     days = DAYS_IN.get(model.time_unit, np.nan)
+    fitting_unit = np.nan if model.time_unit else round(published_illness / times["illness"], 1)
     return {
         "time unit": model.time_unit or "not stated",
         **times,
         **{f"{label} (days)": round(time * days, 1) for label, time in times.items()},
-        "days per unit that would fit": np.nan
-        if model.time_unit
-        else round(published_illness / times["illness"], 1),
+        "days per unit that would fit": fitting_unit,
     }
 
 

@@ -1,5 +1,7 @@
 """The sections on optimal control: the derivation, the solution with its checks, and the strategies."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 import lassa_core as lc
@@ -11,13 +13,13 @@ from lassa_engine.numerics.blocks import counted_states
 from lassa_tools.control import strategies
 from lassa_tools.control.adjoint import Problem
 from lassa_tools.control.checks import CHECKS, cautions, verdict
-from lassa_tools.control.derivation import derive
+from lassa_tools.control.derivation import Derivation, derive
 from lassa_tools.control.solver import LIMITS
 from lassa_tools.notebook.page import Page
 from lassa_tools.plots import control_plots
 from lassa_tools.plots.style import math, time_label
-from lassa_tools.reports.sections import axis_label, explained, listed
-from lassa_tools.text import markdown_text, number
+from lassa_tools.reports.sections import axis_label, explained
+from lassa_tools.text import latex_number, listed, markdown_text, number, significant, significant_cells
 
 _MOST_FLOWS = 150  # beyond which the formulas would fill many pages
 _MOST_PANELS = 12
@@ -50,55 +52,72 @@ def show_all(page: Page, result: lt.OptimalControl) -> None:
 
 def show_derivation(page: Page, problem: Problem, name: str = "control") -> None:
     """The objective, the Hamiltonian, the adjoint equations and each control's characterisation."""
-    until = maths.number(problem.until)
-    ends = {control: [maths.number(end) for end in pair] for control, pair in problem.bounds.items()}
-    ranges = [rf"${low} \leq {maths.name(control)}(t) \leq {high}$" for control, (low, high) in ends.items()]
-    page.say(f"We look for the controls {', '.join(ranges)} that minimise the objective")
-    page.formulas(f"{name}_objective", rf"J = \int_0^{{{until}}} \left({maths.latex(problem.cost)}\right) dt")
+    _objective(page, problem, name)
     if len(problem.model.flows) > _MOST_FLOWS:
         page.say(f"*The adjoint equations are not shown beyond {_MOST_FLOWS} flows.*")
         return
     derived = derive(problem)
+    _adjoints(page, derived, problem.until, name)
+    page.say(r"By Pontryagin's principle, the optimal controls minimise $\mathcal{H}$ at each time.")
+    for index, (control, bounds) in enumerate(problem.bounds.items(), start=1):
+        _condition(page, derived, control, bounds, f"{name}_condition{index}")
+
+
+def _objective(page: Page, problem: Problem, name: str) -> None:
+    ranges = [
+        rf"${latex_number(low)} \leq {maths.name(control)}(t) \leq {latex_number(high)}$"
+        for control, (low, high) in problem.bounds.items()
+    ]
+    page.say(f"We look for the controls {', '.join(ranges)} that minimise the objective")
+    until = latex_number(problem.until)
+    page.formulas(f"{name}_objective", rf"J = \int_0^{{{until}}} \left({maths.latex(problem.cost)}\right) dt")
+
+
+def _adjoints(page: Page, derived: Derivation, until: float, name: str) -> None:
     page.say(
         "Each state has an *adjoint*: what one more individual in it adds to the rest of $J$. The "
         "*Hamiltonian* is the running cost, plus each flow times the adjoint that it gains, less the one "
         "that it loses."
     )
     page.formulas(f"{name}_hamiltonian", [(r"\mathcal{H}", derived.hamiltonian)])
-    adjoints = {state: maths.latex(adjoint) for state, adjoint in derived.adjoints.items()}
+
     page.say(r"An adjoint's derivative is minus that of $\mathcal{H}$ by its state, and it ends at 0.")
-    rows = [(rf"\frac{{d{adjoints[state]}}}{{dt}}", slope) for state, slope in derived.equations.items()]
-    page.formulas(f"{name}_adjoints", [*rows, *((f"{item}({until})", "0") for item in adjoints.values())])
+    adjoints = {state: maths.latex(adjoint) for state, adjoint in derived.adjoints.items()}
+    slopes = [(rf"\frac{{d{adjoints[state]}}}{{dt}}", slope) for state, slope in derived.equations.items()]
+    ends = [(f"{adjoint}({latex_number(until)})", "0") for adjoint in adjoints.values()]
+    page.formulas(f"{name}_adjoints", [*slopes, *ends])
     if derived.has_jumps:
         page.say(
             "These hold between the times at which a state makes a rate jump. There the adjoints jump too."
         )
-    page.say(r"By Pontryagin's principle, the optimal controls minimise $\mathcal{H}$ at each time.")
-    for index, (control, (low, high)) in enumerate(ends.items(), start=1):
-        letter = maths.name(control)
-        slope = rf"\frac{{\partial \mathcal{{H}}}}{{\partial {letter}}}"
-        rows = [(slope, derived.slopes[control])]
-        if control in derived.linear:
-            page.say(
-                rf"$\mathcal{{H}}$ is linear in ${letter}$, so its slope is a *switching function*. "
-                f"The control is ${high}$ where the slope is negative and ${low}$ where it is positive. "
-                "Where it stays at 0, on a *singular arc*, the control can lie between the two."
-            )
-        elif control in derived.unbounded:
-            page.say(
-                rf"$\mathcal{{H}}$ is quadratic in ${letter}$. Where it curves upwards, the control is "
-                "the zero of its slope, kept within the bounds."
-            )
-            free = maths.latex(derived.unbounded[control])
-            rows.append((f"{{{letter}}}^*", rf"\min\left({high}, \max\left({low}, {free}\right)\right)"))
-        else:
-            page.say(rf"${letter}$ is at a bound, at a corner of $\mathcal{{H}}$, or where this slope is 0.")
-        page.formulas(f"{name}_condition{index}", rows)
+
+
+def _condition(page: Page, derived: Derivation, control: str, bounds: Sequence[float], name: str) -> None:
+    """Where one control minimises the Hamiltonian."""
+    letter = maths.name(control)
+    low, high = map(latex_number, bounds)
+    rows = [(rf"\frac{{\partial \mathcal{{H}}}}{{\partial {letter}}}", derived.slopes[control])]
+    if control in derived.linear:
+        page.say(
+            rf"$\mathcal{{H}}$ is linear in ${letter}$, so its slope is a *switching function*. "
+            f"The control is ${high}$ where the slope is negative and ${low}$ where it is positive. "
+            "Where it stays at 0, on a *singular arc*, the control can lie between the two."
+        )
+    elif control in derived.unbounded:
+        page.say(
+            rf"$\mathcal{{H}}$ is quadratic in ${letter}$. Where it curves upwards, the control is "
+            "the zero of its slope, kept within the bounds."
+        )
+        free = maths.latex(derived.unbounded[control])
+        rows.append((f"{{{letter}}}^*", rf"\min\left({high}, \max\left({low}, {free}\right)\right)"))
+    else:
+        page.say(rf"${letter}$ is at a bound, at a corner of $\mathcal{{H}}$, or where this slope is 0.")
+    page.formulas(name, rows)
 
 
 def show_checks(page: Page, result: lt.OptimalControl, name: str = "control") -> None:
     page.say(" ".join(map(markdown_text, [verdict(result), *cautions(result)])))
-    rows = [(CHECKS[check], float(f"{value:.1g}"), LIMITS[check]) for check, value in result.checks.items()]
+    rows = [(CHECKS[check], significant(value, 1), LIMITS[check]) for check, value in result.checks.items()]
     table = pd.DataFrame(rows, columns=["check", "share of the objective", "limit"])
     page.table(f"{name}_checks", table, "The checks of the solution.")
 
@@ -113,26 +132,31 @@ def require_converged(result: lt.OptimalControl) -> lt.OptimalControl:
 def show_solution(page: Page, result: lt.OptimalControl, name: str = "control") -> None:
     """The controls, the states with and without them, and what they gain over constant controls."""
     require_converged(result)
-    model, xlabel = result.problem.model, time_label(result.problem.model.time_unit)
+    model = result.problem.model
+    xlabel = time_label(model.time_unit)
+
     ylabels = [axis_label(model, control) for control in result.controls]
     figure = control_plots.controls(result.controls, result.constant, model.values, ylabels, xlabel)
     page.figure(f"{name}_controls", figure, result.controls, "**The optimal controls.**")
-    shown = list(model.states) if len(model.states) <= _MOST_PANELS else model.infected or list(model.states)
-    figure = control_plots.states(result.states[list(shown)[:_MOST_PANELS]], result.baseline_states, xlabel)
+
+    shown = list(model.states)
+    if len(shown) > _MOST_PANELS and model.infected:
+        shown = list(model.infected)
+    figure = control_plots.states(result.states[shown[:_MOST_PANELS]], result.baseline_states, xlabel)
     both = pd.concat({"optimal": result.states, "baseline": result.baseline_states}, axis=1)
     page.figure(f"{name}_states", figure, both, "**The states with and without the optimal controls.**")
-    constants = ", ".join(
-        f"{math(control)} = {number(value, 4)}" for control, value in result.constant.items()
-    )
-    table = rounded(strategies.comparison(result), 6)
-    page.table(f"{name}_comparison", table, f"What varying in time gains. The best constant is {constants}.")
+
+    constants = [f"{math(control)} = {number(value, 4)}" for control, value in result.constant.items()]
+    caption = f"What varying in time gains. The best constant is {', '.join(constants)}."
+    page.table(f"{name}_comparison", significant_cells(strategies.comparison(result), 6), caption)
 
 
 def show_strategies(
     page: Page, result: lt.OptimalControl, table: pd.DataFrame, name: str = "control"
 ) -> None:
     """A table from `strategies.strategies`, with how its cost is found, and its plane."""
-    model, spending = result.problem.model, strategies.spending(result.problem)
+    model = result.problem.model
+    spending = strategies.spending(result.problem)
     page.say(
         "A strategy optimises some of the controls, and leaves the others at the model's own values. It "
         f"averts new infections into {listed(entered_states(model, counted_states(model, None)))}. Its cost "
@@ -141,7 +165,7 @@ def show_strategies(
     )
     page.table(
         f"{name}_strategies",
-        rounded(table, 4),
+        significant_cells(table, 4),
         "The strategies in order of cost. ACER, the average cost-effectiveness ratio, is the cost of each "
         "infection averted. ICER, the incremental ratio, is that of each further one, beyond the last "
         "efficient strategy. A strategy is *dominated* if another, or none, averts as much for no more, and "
@@ -154,7 +178,3 @@ def show_strategies(
             "share a label, with the dearest on top."
         )
         page.figure(f"{name}_plane", figure, None, caption)
-
-
-def rounded(table: pd.DataFrame, digits: int) -> pd.DataFrame:
-    return table.map(lambda cell: float(f"{cell:.{digits}g}") if isinstance(cell, float) else cell)

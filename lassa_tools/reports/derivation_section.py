@@ -21,7 +21,7 @@ def show_derivation(page: "Page", model: Model) -> None:
     if model.derivation is None:
         return
     rows = [
-        (*(symbol(end) if end else _OUTSIDE for end in (flow.source, flow.target)), rate, _role(model, flow))
+        (_end(flow.source), _end(flow.target), rate, _role(model, flow))
         for flow, rate in zip(model.flows, model.system.rates, strict=True)
     ]
     page.table(
@@ -32,14 +32,22 @@ def show_derivation(page: "Page", model: Model) -> None:
     )
 
 
+def _end(state: str | None) -> object:
+    return symbol(state) if state else _OUTSIDE
+
+
 def derivation_lines(model: Model) -> list[str]:
     """The same for a terminal. Of a long list, only the flows that bear on the choice are shown."""
-    shown = [flow for flow in model.flows if len(model.flows) <= _MOST_LINES or _role(model, flow)]
+    shown = list(model.flows)
+    if len(shown) > _MOST_LINES:
+        shown = [flow for flow in shown if _role(model, flow)][:_MOST_LINES]
     lines = ["The flows derived from the equations:"]
-    for flow in shown[:_MOST_LINES]:
-        arrow, role = f"{flow.source or _OUTSIDE} -> {flow.target or _OUTSIDE}", _role(model, flow)
+    for flow in shown:
+        arrow = f"{flow.source or _OUTSIDE} -> {flow.target or _OUTSIDE}"
+        role = _role(model, flow)
         lines.append(f"  {arrow:<18} {flow.rate}" + (f"  [{role}]" if role else ""))
-    if hidden := len(model.flows) - len(shown[:_MOST_LINES]):
+    hidden = len(model.flows) - len(shown)
+    if hidden:
         lines.append(f"  and {hidden} more, which `lassa export MODEL -o FILE.toml` writes out.")
     return [*lines, _choice(model)]
 

@@ -25,19 +25,20 @@ import pandas as pd
 
 import lassa_core as lc
 from lassa_tools.audit.rules import never_negative
-from lassa_tools.audit.typeset import digits
 from lassa_tools.notebook.audit_page import AuditPage
+from lassa_tools.text import digits
 
-page = AuditPage("erinle2022", globals())
+page = AuditPage("erinle2022")
 page.reserve_opening()
 
 # %% tags=["parameters"]
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
-page.start()
+page.save_to(output_dir)
 audit = page.audit
-paper, parsed = audit.model, audit.expression
+paper = audit.model
+parsed = audit.expression
 audit.define(k1="theta1 + mu", k2="theta2 + mu + delta", k3="rho1 + rho2 + mu", N="S + E + I + R")
 
 # %% [markdown]

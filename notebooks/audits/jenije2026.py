@@ -24,19 +24,20 @@ import sympy
 
 import lassa_core as lc
 from lassa_core.locations import shipped
-from lassa_tools.audit.typeset import digits
 from lassa_tools.notebook.audit_page import AuditPage
+from lassa_tools.text import digits
 
-page = AuditPage("jenije2026", globals())
+page = AuditPage("jenije2026")
 page.reserve_opening()
 
 # %% tags=["parameters"]
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
-page.start()
+page.save_to(output_dir)
 audit = page.audit
-paper, parsed = audit.model, audit.expression
+paper = audit.model
+parsed = audit.expression
 mended = lc.load(shipped("data", "jenije2026", "mended.toml"))
 audit.define(H1="k + mu_H + delta1", H2="phi1 + r2 + mu_H + delta2", H3="gamma + r3 + mu_H + delta3")
 audit.define(H4="r1 + mu_H + delta4", G="sigma + n*pi + mu_H", W="q*H3 + gamma*(1 - q)")

@@ -23,19 +23,20 @@
 
 import lassa_core as lc
 from lassa_core.locations import shipped
-from lassa_tools.audit.typeset import digits
 from lassa_tools.notebook.audit_page import AuditPage
+from lassa_tools.text import digits
 
-page = AuditPage("nwasuka2019", globals())
+page = AuditPage("nwasuka2019")
 page.reserve_opening()
 
 # %% tags=["parameters"]
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
-page.start()
+page.save_to(output_dir)
 audit = page.audit
-paper, parsed = audit.model, audit.expression
+paper = audit.model
+parsed = audit.expression
 audit.define(N_H="S_H + E_H + I_H + J_H + T_H", N_R="S_R + I_R")
 audit.define(V11="mu_H + alpha", V22="mu_H + delta + phi", V33="mu_H + delta + tau", V44="mu_H + omega")
 

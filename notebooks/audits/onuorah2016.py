@@ -24,20 +24,20 @@ import numpy as np
 import sympy
 
 import lassa_core as lc
-from lassa_core import papers
-from lassa_tools.audit.typeset import digits
 from lassa_tools.notebook.audit_page import AuditPage
+from lassa_tools.text import digits
 
-page = AuditPage("onuorah2016", globals())
+page = AuditPage("onuorah2016")
 page.reserve_opening()
 
 # %% tags=["parameters"]
 output_dir: str = ""  # where the results go; if empty, under build/by-hand
 
 # %%
-page.start()
+page.save_to(output_dir)
 audit = page.audit
-paper, parsed = audit.model, audit.expression
+paper = audit.model
+parsed = audit.expression
 appendix = {"theta": 0.5, "alpha1": 0.9, "alpha2": 0.8}  # as printed in Appendix A
 at_appendix = paper.with_values(appendix)
 
@@ -62,7 +62,7 @@ constant_births = {
     "birth -> S2": "beta_H*(1 - theta)",
     "birth -> R1": "beta_R",
 }
-as_in_the_proof = page.paper.with_rates(constant_births).model(papers.inputs_file("onuorah2016"))
+as_in_the_proof = paper.with_rates(constant_births)
 with_constant_births = "It holds if births are constant."
 
 audit.formula(

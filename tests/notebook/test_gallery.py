@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from lassa_core import papers
 from lassa_tools import text
 from lassa_tools.notebook import gallery, links
 
@@ -46,3 +47,11 @@ def test_links_move_with_their_page_and_a_users_brackets_stay():
     address = links.from_folder(ROOT / "build" / "figures" / "one", ROOT / "figures" / "one")
     moved = links.relinked(page, ROOT / "notebooks", address)
     assert moved == f"[audit](audit.md#top) [docs](../../../docs/methods.md) gone {own} [w](https://x/y)"
+
+
+@pytest.mark.parametrize("key", papers.keys())
+def test_every_formula_of_a_gallery_becomes_mathml(root, key):
+    page = gallery.as_html((root / "figures" / key / "README.md").read_text(encoding="utf-8"), {})
+    assert "<mfrac>" in page
+    assert "$" not in page
+    assert "\\" not in page

@@ -1,26 +1,22 @@
-"""A paper's page, in a real IPython shell where it matters which cell ran."""
+"""The pages of released notebooks, by their released paths, in a real IPython shell where that matters."""
 
 import jupytext
 import numpy as np
-import papermill
+import pandas as pd
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
+from lassa_tools.audit.audit_page import AuditPage
+from lassa_tools.pages import sensitivity_sections
+from lassa_tools.pages.folder_page import FolderPage
+from lassa_tools.pages.paper_page import PaperPage
+from lassa_tools.pages.settings import notebook_file
 from traitlets.config import Config
 
 import lassa_core as lc
-from lassa_core import papers
-from lassa_tools.audit import stored
-from lassa_tools.notebook.paper_page import PaperPage
-from lassa_tools.notebook.settings import Settings, notebook_file
-from lassa_tools.run.planning import notebooks, with_audits
 
-
-@pytest.mark.parametrize("name", with_audits(notebooks()))
-def test_papermill_gives_each_parameters_type_and_meaning(name, tmp_path):
-    jupytext.write(jupytext.read(notebook_file(name)), tmp_path / "pair.ipynb")
-    found = papermill.inspect_notebook(str(tmp_path / "pair.ipynb"))
-    assert sorted(found) == sorted(Settings(name).names)
-    assert all(item["inferred_type_name"] != "None" and item["help"] for item in found.values())
+OPENING = """from lassa_tools.pages.paper_page import PaperPage
+page = PaperPage("erinle2022", globals())
+inputs = page.inputs"""
 
 
 def page_with(tmp_path, key="onuorah2016", **injected):
@@ -64,11 +60,10 @@ def student(tmp_path):
     cells = [
         cell.source for cell in jupytext.read(notebook_file("erinle2022")).cells if cell.cell_type == "code"
     ]
-    opening = "from lassa_tools.notebook.paper_page import PaperPage\n" + cells[0].rpartition("\n\n")[2]
 
     def run(added="", *between):
         parameters = [] if added is None else [f"{cells[2]}\noutput_dir = {str(tmp_path)!r}\n{added}"]
-        for cell in [opening, *parameters, *between]:
+        for cell in [OPENING, *parameters, *between]:
             assert shell.run_cell(cell, store_history=True).success
         return shell.run_cell("model = page.make_model()", store_history=True).error_in_exec
 
@@ -144,24 +139,35 @@ def test_rates_take_a_new_definition_that_a_rate_uses(tmp_path):
     assert lc.r0(halved, block="I_R") == pytest.approx(rodents / 2)
 
 
-@pytest.mark.parametrize("key", papers.keys())
-def test_each_page_and_notebook_opens_with_its_findings(root, key):
-    first_finding = (root / "figures" / key / "findings.md").read_text(encoding="utf-8").splitlines()[0]
-    sections = (root / "figures" / key / "README.md").read_text(encoding="utf-8").split("\n## ")
-    assert first_finding in sections[1]
-    code = [cell.source for cell in jupytext.read(notebook_file(key)).cells if cell.cell_type == "code"]
-    assert code[1] == "page.findings()"
+def test_a_figure_in_time_names_our_inputs_without_being_asked(tmp_path):
+    page, _ = page_with(tmp_path, "jenije2026")
+    page.make_model()
+    said = []
+    page.say = said.append
+    page.curves("printed", {"I": page.sweep(1, n=[0.4, 1])["I_H"]}, "By n.")
+    page.curves("assumed", {"I": page.sweep(1, q=[0.4, 1])["I_H"]}, "By q.")
+    assert said[0].startswith("By n. *Assumed:* the time span; $")
+    assert said[1].startswith("By q. *Assumed:* the time span; the swept values; $")
 
 
-@pytest.mark.parametrize("key", papers.keys())
-def test_the_committed_audit_is_that_of_todays_inputs_and_an_edit_outdates_it(
-    root, key, monkeypatch, tmp_path
-):
-    folder = root / "figures" / key
-    assert stored.current(key, [folder]) == folder
-    (tmp_path / "inputs.csv").write_text("edited", encoding="utf-8")
-    shipped = stored.shipped
-    monkeypatch.setattr(
-        stored, "shipped", lambda *parts: tmp_path / parts[-1] if "inputs.csv" in parts else shipped(*parts)
+def test_the_global_indices_take_their_samples_from_the_page_and_judge_a_ranking(tmp_path):
+    page = FolderPage(tmp_path)
+    page.values = {"r0_samples": 512, "run_samples": 8, "seed": 0}
+    # R0 = beta/gamma, and beta has by far the wider range.
+    model = lc.Model(
+        states={"I": 1},
+        parameters={"beta": lc.Parameter(1, (0.1, 2)), "gamma": lc.Parameter(1, (0.9, 1.1))},
+        infected=["I"],
+        flows=[lc.Flow(None, "I", "beta*I", infection=True), lc.Flow("I", None, "gamma*I")],
     )
-    assert stored.current(key, [folder]) is None
+    sensitivity_sections.overall(page, model, 1, None, ["gamma"])
+    assert f"Of {(512 + 8) * (2 + 6):,} runs" in page.parts[-2]
+    assert page.parts[-1].endswith(r"the first are $\beta$: **that ranking does not survive**.")
+
+
+def test_an_audit_finds_its_folder_among_the_notebooks_variables(tmp_path):
+    page = AuditPage("erinle2022", {"output_dir": str(tmp_path)})
+    page.start()
+    page.audit.formula(page.paper.conclusion, "", "", "mu", "pi")
+    page.conclude()
+    assert pd.read_csv(tmp_path / "claims.csv")["verdict"].tolist() == ["contradicted"]

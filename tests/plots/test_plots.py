@@ -1,34 +1,32 @@
-"""The figures and sentences of a user's report, on the models in tests/cases."""
+"""What a figure shows, and that its parts keep clear of each other."""
 
 import itertools
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.path import Path as Line
+from matplotlib.transforms import Bbox
 
 import lassa_core as lc
+from lassa_core import papers
 from lassa_core.analysis.bifurcation import Bifurcation
 from lassa_tools.plots import bar_plots, model_plots
 from lassa_tools.plots.schematic import schematic, with_dots
-from lassa_tools.reports import sections, sensitivity_sections
 
 
 def case(name):
     return lc.load(Path(__file__).parents[1] / "cases" / "models" / f"{name}.toml")
 
 
-def notebook_page(**values):
-    said = []
-    return SimpleNamespace(
-        said=said,
-        say=said.append,
-        figure=lambda name, figure, data, caption: said.append(caption),
-        last_excuse="",
-        values=values,
-    )
+@pytest.mark.parametrize("key", [*papers.keys(), "examples/seir.toml", "examples/lassa_rodents.toml"])
+def test_no_label_of_a_schematic_crosses_another_or_an_arrow(key):
+    (axis,) = schematic(lc.load(key))[0].axes
+    boxes = [label.get_window_extent() for label in axis.texts]
+    assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
+    points = np.vstack([axis.transData.transform(line.get_xydata()) for line in axis.lines])
+    assert not any(Bbox.count_contains(box, points) for box in boxes)
 
 
 def test_shedding_has_an_arrow_and_a_product_of_words_a_dot():
@@ -80,17 +78,3 @@ def test_an_outcome_keeps_its_marker_when_another_is_absent():
     index = pd.MultiIndex.from_tuples([(lc.CUMULATIVE, "beta")], names=["outcome", "parameter"])
     table = pd.DataFrame(0.5, index, ["prcc", "prcc_low", "prcc_high", "total", "total_low", "total_high"])
     assert bar_plots.global_indices(table, ["beta"]).axes[0].lines[0].get_marker() == "^"
-
-
-def test_wide_intervals_and_peaks_that_were_not_reached_are_said():
-    page = notebook_page(seed=0, r0_samples=8, run_samples=8)
-    sensitivity_sections.overall(page, case("late_peak"), 100)
-    assert "too wide to rank" in page.said[0]
-    assert "reach no peak" in page.said[0]
-
-
-def test_a_reason_is_given_once():
-    page, model = notebook_page(), case("reservoir_unlisted")
-    for section in (sections.threshold, sections.stability, sensitivity_sections.local):
-        section(page, model)
-    assert len(page.said) == 1

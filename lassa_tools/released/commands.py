@@ -1,4 +1,4 @@
-"""Every `lassa` command. Each imports what it needs itself, so that `lassa` starts quickly."""
+"""The `lassa` commands, in the one module that once held them all."""
 
 from lassa_tools.cli.analyse_command import analyse as analyse
 from lassa_tools.cli.case_commands import cases as cases, data as data, forecast as forecast

@@ -1,0 +1,1 @@
+"""What only the programs and notebooks of past releases call, through lassa_core/aliases.py."""
