@@ -1,9 +1,10 @@
-"""What several commands take from their arguments."""
+"""What several commands share: their arguments, and how they write warnings and JSON."""
 
+import math
 import re
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,11 @@ def warn(notes: Iterable[str]) -> None:
         print(note, file=sys.stderr)
 
 
+def for_json(values: Mapping[str, float]) -> dict[str, float | None]:
+    """JSON has no NaN and no infinity."""
+    return {name: value if math.isfinite(value) else None for name, value in values.items()}
+
+
 def given_values(arguments: Namespace, check: Callable[[dict[str, object]], object]) -> dict[str, object]:
     """The values of -f and then -p. Each file is checked alone, so that an error can name it."""
     from lassa_engine.formats.value_file import read_values
@@ -53,21 +59,29 @@ def given_values(arguments: Namespace, check: Callable[[dict[str, object]], obje
     return merged | dict(arguments.p)
 
 
-def given_model(arguments: Namespace, show_flows: bool = True) -> Any:
+def given_model(arguments: Namespace, show_flows: bool = True) -> "lc.Model":
     """The model with its values set. Flows derived from equations are shown on stderr, to be checked."""
-    from lassa_core import papers
-    from lassa_engine.formats.input_file import read_inputs
-
-    model, is_paper = lc.load(arguments.model, arguments.infected), arguments.model in papers.keys()
+    loaded = lc.load(arguments.model, arguments.infected)
     # One file can serve `lassa figures` too, whose time spans and swept lists mean nothing here.
-    ignored = read_inputs(papers.inputs_file(arguments.model)).keys() - model.inputs if is_paper else set()
+    ignored = _spans_and_sweeps(arguments.model, loaded)
 
-    def changed(values: dict[str, object]) -> Any:
-        return model.with_values({name: values[name] for name in values if name not in ignored})
+    def changed(values: dict[str, object]) -> "lc.Model":
+        return loaded.with_values({name: values[name] for name in values if name not in ignored})
 
-    model = changed(given_values(arguments, changed)).with_values(dict(arguments.p))
+    model = changed(given_values(arguments, changed))
+    model = model.with_values(dict(arguments.p))  # which refuses those names, if they come after -p
     if model.derivation and show_flows:
         from lassa_tools.reports.derivation_section import derivation_lines
 
         warn(derivation_lines(model))
     return model
+
+
+def _spans_and_sweeps(key: str, model: "lc.Model") -> set[str]:
+    """The names in a paper's inputs that are not its model's. A model from a file has none."""
+    from lassa_core import papers
+    from lassa_engine.formats.input_file import read_inputs
+
+    if key not in papers.keys():
+        return set()
+    return read_inputs(papers.inputs_file(key)).keys() - model.inputs

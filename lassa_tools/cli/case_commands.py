@@ -9,7 +9,8 @@ from lassa_tools.cli.arguments import add_command, warn
 
 
 def register(group: Any) -> None:
-    reading, forecasting = add_command(group, cases), add_command(group, forecast)
+    reading = add_command(group, cases)
+    forecasting = add_command(group, forecast)
     for command in (reading, forecasting):
         command.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV or xlsx file of cases")
         command.add_argument("--column", metavar="NAME", help="the counts to take (default: confirmed)")

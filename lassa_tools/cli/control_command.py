@@ -11,10 +11,11 @@ from typing import Any
 import lassa_core as lc
 import lassa_tools as lt
 from lassa_engine.errors import AnalysisError, InputError
-from lassa_tools.cli.arguments import add_command, given_model, warn
+from lassa_tools.cli.arguments import add_command, for_json, given_model, warn
 
 _FLAGS = {"bounds": "--control NAME LOW HIGH", "minimise": "--minimise EXPR", "until": "--until T"}
 _RESULT = "control.json"
+_PRINTED_TIMES = 11
 
 
 def register(group: Any) -> None:
@@ -36,28 +37,40 @@ def control(arguments: Namespace) -> int:
     model = given_model(arguments)
     if arguments.out:
         _check_folder(arguments.out)
-    result = _solved(model, arguments)
+    result = _solved(model, _request(model, arguments))
     warn(f"warning: {note}" for note in cautions(result))
     if result.converged and arguments.out:
         _write(result, arguments.out)
     if arguments.json:
         print(_as_json(result))
     elif result.converged:
-        _print(result, with_strategies=not arguments.out)
+        _print_checks(result)
+        _print_controls(result)
+        if not arguments.out:
+            _print_strategies(result)
     if not result.converged:
         warn([f"lassa: {verdict(result)}"])
     return int(not result.converged)
 
 
-def _solved(model: "lc.Model", arguments: Namespace) -> "lt.OptimalControl":
-    names = [name for name, *_ in arguments.control or []]
-    if repeated := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"--control: {repeated[0]} is there twice. Keep one.")
-    bounds = {name: ends for name, *ends in arguments.control} if names else None
-    given = {"bounds": bounds, "minimise": arguments.minimise, "until": arguments.until}
+def _request(model: "lc.Model", arguments: Namespace) -> dict[str, Any]:
+    """The arguments of `optimal_control`: the model's [control] table, with each flag in its key's place."""
+    from lassa_tools.text import joined
+
+    bounds: dict[str, list[str]] = {}
+    for name, low, high in arguments.control or []:
+        if name in bounds:
+            raise InputError(f"--control: {name} is there twice. Keep one.")
+        bounds[name] = [low, high]
+    given = {"bounds": bounds or None, "minimise": arguments.minimise, "until": arguments.until}
     request = model.control | {key: value for key, value in given.items() if value is not None}
-    if missing := [flag for key, flag in _FLAGS.items() if key not in request]:
-        raise InputError(f"give {' and '.join(missing)}, or a [control] table in the model file.")
+    missing = [flag for key, flag in _FLAGS.items() if key not in request]
+    if missing:
+        raise InputError(f"give {joined(missing)}, or a [control] table in the model file.")
+    return request
+
+
+def _solved(model: "lc.Model", request: dict[str, Any]) -> "lt.OptimalControl":
     try:
         return lt.optimal_control(model, **request)
     except InputError as error:  # name the flag, where the message names the key of a [control] table
@@ -71,57 +84,67 @@ def _as_json(result: "lt.OptimalControl") -> str:
         "objective": result.objective,
         "baseline": result.baseline if has_baseline else None,
         "converged": result.converged,
-        "checks": {name: value if math.isfinite(value) else None for name, value in result.checks.items()},
+        "checks": for_json(result.checks),
         "constant": {"objective": result.constant_objective, "controls": result.constant},
         "times": result.controls.index.tolist(),
         "controls": result.controls.to_dict("list"),
         "states": result.states.to_dict("list"),
         "baseline_states": result.baseline_states.to_dict("list") if has_baseline else None,
     }
-    return "{\n" + ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in content.items()) + "\n}"
+    # A line for each key, where indenting would give one to each of thousands of numbers.
+    lines = [f'  "{key}": {json.dumps(value)}' for key, value in content.items()]
+    return "{\n" + ",\n".join(lines) + "\n}"
 
 
-def _print(result: "lt.OptimalControl", with_strategies: bool) -> None:
-    import numpy as np
-    import pandas as pd
-
-    from lassa_tools.control import strategies
+def _print_checks(result: "lt.OptimalControl") -> None:
     from lassa_tools.control.checks import CHECKS, verdict
     from lassa_tools.control.solver import LIMITS
-
-    def show(title: str, table: Any, digits: int = 4) -> None:
-        table = table.rename_axis(index=None, columns=table.index.name)
-        print(f"\n{title}\n{table.to_string(float_format=f'{{:.{digits}g}}'.format, na_rep='')}", flush=True)
 
     print(verdict(result), "\n\nChecks, as shares of the objective")
     for name, value in result.checks.items():
         print(f"  {CHECKS[name]}: {value:.1g} (limit {LIMITS[name]:g})")
+
+
+def _print_controls(result: "lt.OptimalControl") -> None:
+    import numpy as np
+    import pandas as pd
+
+    from lassa_tools.control import strategies
+
     constants = ", ".join(f"{name} = {value:.4g}" for name, value in result.constant.items())
-    show(
-        f"Against constant controls, of which the best is {constants}",
-        strategies.comparison(result),
-        6,
-    )
-    times = np.linspace(0, result.problem.until, 11)
+    title = f"Against constant controls, of which the best is {constants}"
+    _print_table(title, strategies.comparison(result), digits=6)
+
+    times = np.linspace(0, result.problem.until, _PRINTED_TIMES)
     sampled = {name: np.interp(times, path.index, path) for name, path in result.controls.items()}
-    show("The controls", pd.DataFrame(sampled, pd.Index([f"{time:g}" for time in times], name="time")))
-    if with_strategies:
-        spending = str(strategies.spending(result.problem)).replace("**", "^")
-        title = (
-            f"Strategies: infections averted, and the integral of {spending}, beyond the model's own values"
-        )
-        try:
-            show(title, strategies.strategies(result))
-        except AnalysisError as error:
-            warn([f"warning: the strategies are left out: {error}"])
-        print("\n--out DIR writes the derivation, the figures and the tables.")
+    labels = pd.Index([f"{time:g}" for time in times], name="time")
+    _print_table("The controls", pd.DataFrame(sampled, labels))
+
+
+def _print_strategies(result: "lt.OptimalControl") -> None:
+    from lassa_tools.control import strategies
+
+    spending = str(strategies.spending(result.problem)).replace("**", "^")
+    title = f"Strategies: infections averted, and the integral of {spending}, beyond the model's own values"
+    try:
+        _print_table(title, strategies.strategies(result))
+    except AnalysisError as error:
+        warn([f"warning: the strategies are left out: {error}"])
+    print("\n--out DIR writes the derivation, the figures and the tables.")
+
+
+def _print_table(title: str, table: Any, digits: int = 4) -> None:
+    with_one_header_line = table.rename_axis(index=None, columns=table.index.name)
+    lines = with_one_header_line.to_string(float_format=lambda value: f"{value:.{digits}g}", na_rep="")
+    print(f"\n{title}\n{lines}", flush=True)
 
 
 def _check_folder(folder: Path) -> None:
     """Refuse, before the solve, a folder that cannot be written or holds another command's results."""
     from lassa_tools.run.results import check_folder
 
-    if (earlier := check_folder(folder)) and _RESULT not in earlier:
+    earlier = check_folder(folder)
+    if earlier and _RESULT not in earlier:
         raise InputError(f"{folder} holds the results of another command. Choose another --out.")
 
 

@@ -12,7 +12,8 @@ from lassa_engine.errors import InputError, located
 from lassa_engine.reading import to_number
 from lassa_tools.cli.arguments import add_command, given_model, warn
 
-_MOST_NUMBERS = 50_000_000
+_MOST_NUMBERS = 50_000_000  # in a trajectory: 400 MB of floats
+_OVERHEAD = 10  # what each time costs besides its states, counted in numbers
 
 
 def register(group: Any) -> None:
@@ -37,11 +38,12 @@ def simulate(arguments: Namespace) -> None:
     import numpy as np
 
     with located("--until"):
-        if (until := to_number(arguments.until)) <= 0:
+        until = to_number(arguments.until)
+        if until <= 0:
             raise InputError("give a time above 0.")
     model = given_model(arguments, show_flows=False)
     _warn_of_unmatched_terms(model)
-    most = _MOST_NUMBERS // (len(model.states) + 10)
+    most = _MOST_NUMBERS // (len(model.states) + _OVERHEAD)
     if not 2 <= arguments.points <= most:
         raise InputError(f"--points: give a number from 2 to {most:,}.")
     run = lc.simulate(model, np.linspace(0, until, arguments.points))
@@ -52,7 +54,8 @@ def export(arguments: Namespace) -> None:
     """Write a model as SBML Level 3, or as a model file with flows."""
     from lassa_engine.formats.model_writer import as_toml
 
-    target, source = arguments.out, Path(arguments.model).expanduser()
+    target = arguments.out
+    source = Path(arguments.model).expanduser()
     if target.is_dir():
         raise InputError(f"-o: {target} is a folder. Give a name such as model.xml or flows.toml.")
     if target.exists() and source.exists() and target.samefile(source):

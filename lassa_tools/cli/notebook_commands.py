@@ -23,17 +23,19 @@ def figures(arguments: Namespace) -> None:
     names = [Path(name).stem for name in arguments.notebooks]
     if arguments.f:  # so that a fault in a notebook or its inputs is not blamed on the file
         runner.plan(names, {})
-    runner.figures(names, arguments.out, given_values(arguments, lambda values: runner.plan(names, values)))
+    values = given_values(arguments, check=lambda values: runner.plan(names, values))
+    runner.figures(names, arguments.out, values)
 
 
 def report(arguments: Namespace) -> None:
     """Write a model's whole analysis: figures, tables, LaTeX, a notebook and HTML."""
     from lassa_tools.run import runner
 
-    lc.load(arguments.model, arguments.infected or ())
-    values = given_values(
-        arguments, lambda values: runner.plan(["your_model"], {**values, "model_file": arguments.model})
-    )
+    def check(values: dict[str, object]) -> None:
+        runner.plan(["your_model"], {**values, "model_file": arguments.model})
+
+    lc.load(arguments.model, arguments.infected or ())  # so that a fault in it is not blamed on a file of -f
+    values = given_values(arguments, check)
     if arguments.infected:
         values["sbml_infected"] = " ".join(arguments.infected)
     runner.report(arguments.model, arguments.out, values)
@@ -50,9 +52,9 @@ def verify(arguments: Namespace) -> int:
 
 def html(_: Namespace) -> None:
     """Write linked HTML pages of the executed notebooks."""
-    from lassa_tools.run import runner
+    from lassa_tools.run import site
 
-    print(runner.html())
+    print(site.html())
 
 
 def pair(arguments: Namespace) -> None:

@@ -18,6 +18,7 @@ _IMAGES = {"image/png": "png", "image/jpeg": "jpg", "image/svg+xml": "svg"}
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 # What a call to Matplotlib returns says nothing to a reader.
 _PLOT_OBJECT = re.compile(r"(array\()?[\[(]*(<Axes|<Figure|<matplotlib\.|Text\()")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _STYLE = """
 body { max-width: 58rem; margin: 2rem auto; padding: 0 1rem; font: 16px/1.55 system-ui, sans-serif }
 nav { border-bottom: 1px solid #ccc; padding-bottom: .5rem } nav a { margin-right: 1rem }
@@ -33,28 +34,39 @@ mtd[columnalign=right] { text-align: right; text-align: -webkit-right }
 """
 
 
+def is_interactive(cell: Mapping[str, Any]) -> bool:
+    """Whether a cell is only for a live notebook, and so is neither run by a command nor shown on a page."""
+    return "interactive" in cell["metadata"].get("tags", [])
+
+
+def without_colours(text: str) -> str:
+    return _TERMINAL_COLOUR.sub("", text)
+
+
 def _parts(notebook: Mapping[str, Any], standalone: bool, relink: Callable[[str], str]) -> Iterator[str]:
     for cell in notebook["cells"]:
-        tags = cell["metadata"].get("tags", [])
-        if "interactive" in tags:
+        if is_interactive(cell):
             continue
         if cell["cell_type"] == "markdown":
             yield _with_safe_maths(relink(cell["source"]))
-        elif standalone and "injected-parameters" not in tags:
+        elif standalone and "injected-parameters" not in cell["metadata"].get("tags", []):
             code = html.escape(cell["source"]).replace("\n", "&#10;")
             yield f"<details><summary>Code</summary><pre>{code}</pre></details>"
         for output in _joined_prints(cell.get("outputs", [])):
-            data = output.get("data", {})
-            if output.get("metadata", {}).get(NOTEBOOK_ONLY) or _WIDGET in data:
-                continue
-            if output.get("name") == "stdout":
-                yield _fenced(output["text"])
-            elif data.keys() & _IMAGES.keys():
-                yield _image(output, standalone)
-            elif "text/markdown" in data:
-                yield _with_safe_maths(relink(data["text/markdown"]))
-            else:
-                yield _value(data)
+            yield _output(output, standalone, relink)
+
+
+def _output(output: Mapping[str, Any], standalone: bool, relink: Callable[[str], str]) -> str:
+    data = output.get("data", {})
+    if output.get("metadata", {}).get(NOTEBOOK_ONLY) or _WIDGET in data:
+        return ""
+    if output.get("name") == "stdout":
+        return _fenced(output["text"])
+    if _is_image(output):
+        return _image(output, standalone)
+    if "text/markdown" in data:
+        return _with_safe_maths(relink(data["text/markdown"]))
+    return _value(data)
 
 
 def _joined_prints(outputs: Sequence[Mapping[str, Any]]) -> Iterator[Mapping[str, Any]]:
@@ -80,8 +92,9 @@ def _value(data: Mapping[str, str]) -> str:
 
 
 def _fenced(text: str) -> str:
-    text = re.sub(r"\x1b\[[0-9;]*m", "", text).rstrip()
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    text = without_colours(text).rstrip()
+    longest_run = max(map(len, re.findall("`+", text)), default=0)
+    fence = "`" * max(3, longest_run + 1)
     return f"{fence}text\n{text}\n{fence}" if text else ""
 
 
@@ -95,6 +108,15 @@ def _with_safe_maths(markdown: str) -> str:
     return re.sub(r"^\$\$(.+?)\$\$$", mended, markdown, flags=re.DOTALL | re.MULTILINE)
 
 
+def _is_image(output: Mapping[str, Any]) -> bool:
+    return any(kind in output.get("data", {}) for kind in _IMAGES)
+
+
+def _is_saved(output: Mapping[str, Any]) -> bool:
+    """Whether an image went through `Page.figure`, which names its file."""
+    return "lassa_file" in output.get("metadata", {})
+
+
 def _picture(output: Mapping[str, Any]) -> tuple[str, str, bytes]:
     """The type, the file's name and the bytes of an image among the outputs."""
     kind = next(kind for kind in _IMAGES if kind in output["data"])
@@ -106,7 +128,7 @@ def _picture(output: Mapping[str, Any]) -> tuple[str, str, bytes]:
 
 def _image(output: Mapping[str, Any], standalone: bool) -> str:
     kind, file, content = _picture(output)
-    name = file.rpartition(".")[0] if "lassa_file" in output.get("metadata", {}) else "A plot"
+    name = file.rpartition(".")[0] if _is_saved(output) else "A plot"
     if not standalone:
         return f"![{markdown_text(name)}]({quote(file)})"
     width = output.get("metadata", {}).get(kind, {}).get("width")
@@ -116,13 +138,15 @@ def _image(output: Mapping[str, Any], standalone: bool) -> str:
 
 def unsaved_images(notebook: Mapping[str, Any]) -> dict[str, bytes]:
     """The files that the page needs for plots that did not go through `Page.figure`."""
-    shown = [cell for cell in notebook["cells"] if "interactive" not in cell["metadata"].get("tags", [])]
-    return dict(
-        _picture(output)[1:]
-        for cell in shown
-        for output in cell.get("outputs", [])
-        if output.get("data", {}).keys() & _IMAGES.keys() and "lassa_file" not in output.get("metadata", {})
-    )
+    images = {}
+    for cell in notebook["cells"]:
+        if is_interactive(cell):
+            continue
+        for output in cell.get("outputs", []):
+            if _is_image(output) and not _is_saved(output):
+                _, file, content = _picture(output)
+                images[file] = content
+    return images
 
 
 def as_markdown(
@@ -151,11 +175,12 @@ def as_html(markdown: str, links: Mapping[str, str]) -> str:
     heading = re.search(r"<h1>(.*?)</h1>", body)
     title = re.sub(r"<[^>]*>", "", heading[1]) if heading else "Report"
     anchors = "".join(f'<a href="{address}">{label}</a>' for label, address in links.items())
+    menu = f"<nav>{anchors}</nav>" if links else ""
     return (
         f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{title}</title>\n'
         f'<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
         f"<style>{_STYLE}</style>\n"
-        f"{f'<nav>{anchors}</nav>' if links else ''}\n{body}</html>\n"
+        f"{menu}\n{body}</html>\n"
     )
 
 

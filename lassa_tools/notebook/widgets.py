@@ -16,6 +16,9 @@ from lassa_tools.plots import model_plots, style
 
 _MOST_SLIDERS = 30
 _MOST_PANELS = 6
+_STEPS = 300  # of a slider
+_POINTS = 201  # of a curve
+_DPI = 110
 
 
 def sliders(model: Model, until: float, names: Sequence[str] | None = None) -> ipywidgets.VBox:
@@ -29,21 +32,24 @@ def sliders(model: Model, until: float, names: Sequence[str] | None = None) -> i
     free = [name for name in model.parameters if name not in model.derived]
     chosen = [resolve(name, model.inputs) for name in names or free[:_MOST_SLIDERS]]
     controls = {name: _slider(name, model.inputs[name]) for name in chosen}
-    status, picture = ipywidgets.Label(), ipywidgets.Image(format="png", layout={"max_width": "800px"})
+    status = ipywidgets.Label()
+    picture = ipywidgets.Image(format="png", layout={"max_width": "800px"})
     shown = list(model.infected or model.states)[:_MOST_PANELS]
 
     def redraw(_: object = None) -> None:
         try:
             changed = model.with_values({name: control.value for name, control in controls.items()})
-            run = simulate(changed, np.linspace(0, until, 201))
+            run = simulate(changed, np.linspace(0, until, _POINTS))
         except LassaError as error:
-            status.value, picture.layout.display = str(error), "none"
+            status.value = str(error)
+            picture.layout.display = "none"
             return
+        figure = model_plots.trajectories(run[shown], style.time_label(model.time_unit))
         image = io.BytesIO()
-        model_plots.trajectories(run[shown], style.time_label(model.time_unit)).savefig(
-            image, format="png", dpi=110
-        )
-        status.value, picture.value, picture.layout.display = _r0_line(changed), image.getvalue(), ""
+        figure.savefig(image, format="png", dpi=_DPI)
+        status.value = _r0_line(changed)
+        picture.value = image.getvalue()
+        picture.layout.display = ""
 
     for control in controls.values():
         control.observe(redraw, "value")
@@ -54,17 +60,26 @@ def sliders(model: Model, until: float, names: Sequence[str] | None = None) -> i
 
 
 def _slider(name: str, parameter: Parameter) -> ipywidgets.FloatSlider:
-    low, high = parameter.range or (0.0, 1.0 if parameter.is_fraction else 3 * parameter.value or 1.0)
-    low, high = min(low, parameter.value), max(high, parameter.value)
+    low, high = _ends(parameter)
     return ipywidgets.FloatSlider(
         parameter.value,
         min=low,
         max=high,
-        step=(high - low) / 300 or 1.0,
+        step=(high - low) / _STEPS or 1.0,
         description=name,
         readout_format=".3g",
         continuous_update=False,
     )
+
+
+def _ends(parameter: Parameter) -> tuple[float, float]:
+    """The stated range, widened to hold the value. Without one, from 0 to three times the value."""
+    if parameter.range:
+        low, high = parameter.range
+        return min(low, parameter.value), max(high, parameter.value)
+    if parameter.is_fraction or parameter.value == 0:
+        return 0.0, 1.0
+    return 0.0, 3 * parameter.value
 
 
 def _r0_line(model: Model) -> str:

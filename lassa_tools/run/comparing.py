@@ -29,7 +29,8 @@ def differences(committed: Path, fresh: Path) -> Iterator[str]:
     for name in sorted(old ^ new):
         yield f"{committed / name}: {'no longer made' if name in old else 'missing'}"
     for name in sorted(old & new):
-        if first := next(_file_differences(committed / name, fresh / name), None):
+        first = next(_file_differences(committed / name, fresh / name), None)
+        if first:
             yield f"{committed / name}: {first}"
 
 
@@ -55,7 +56,9 @@ def _table_differences(old: list[list[str]], new: list[list[str]], absolute: flo
     if list(map(len, old)) != list(map(len, new)):
         yield "the rows or columns differ"
         return
-    for old_column, new_column in zip(zip(*old, strict=False), zip(*new, strict=False), strict=True):
+    old_columns = zip(*old, strict=False)
+    new_columns = zip(*new, strict=False)
+    for old_column, new_column in zip(old_columns, new_columns, strict=True):
         peak = max((abs(float(cell)) for cell in old_column if _NUMBER.fullmatch(cell)), default=0.0)
         for line, (before, after) in enumerate(zip(old_column, new_column, strict=True), start=1):
             if _first_change(before, after, absolute + _NOISE * peak):
@@ -75,7 +78,8 @@ def _repeatable_lines(page: Path) -> list[str]:
 
 def _page_differences(old: Sequence[str], new: Sequence[str]) -> Iterator[str]:
     for line, (before, after) in enumerate(zip_longest(old, new, fillvalue=""), start=1):
-        if change := _first_change(before, after):
+        change = _first_change(before, after)
+        if change:
             yield f"line {line}: {quoted(change[0])} is now {quoted(change[1])}"
 
 

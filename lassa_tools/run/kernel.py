@@ -16,6 +16,7 @@ from nbclient.exceptions import DeadKernelError
 
 from lassa_engine import errors
 from lassa_engine.errors import NotebookError, quoted
+from lassa_tools.notebook.gallery import is_interactive, without_colours
 
 # Fixed hashing keeps SymPy's output the same from run to run, and one thread keeps sums in one order.
 _ENVIRONMENT = {
@@ -45,7 +46,8 @@ class _OwnKernel(AsyncKernelManager):
 
 def stop_all() -> None:
     for kernel in list(_RUNNING):
-        if process := getattr(kernel.provisioner, "process", None):
+        process = getattr(kernel.provisioner, "process", None)
+        if process:
             process.kill()
 
 
@@ -59,7 +61,7 @@ def execute(
 
     def announce(cell: Any, **_: object) -> None:
         is_heading = cell.cell_type == "markdown" and cell.source.startswith("## ")
-        if is_heading and "interactive" not in cell.metadata.get("tags", []):
+        if is_heading and not is_interactive(cell):
             on_section(cell.source.partition("\n")[0].removeprefix("## "))
 
     logging.getLogger("papermill").setLevel(logging.ERROR)
@@ -78,9 +80,9 @@ def execute(
             on_cell_start=announce,
         )
     except papermill.PapermillExecutionError as error:
-        if error.ename in vars(errors):
+        if error.ename in vars(errors):  # one of ours, whose message says all
             raise vars(errors)[error.ename](f"{source.stem}: {error.evalue}") from None
-        trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
+        trace = without_colours("\n".join(error.traceback))
         raise NotebookError(f"{source} failed. Its earlier results are unchanged.\n{trace}") from None
     except DeadKernelError:
         raise NotebookError(f"{source}: the kernel died. Its earlier results are unchanged.") from None
@@ -91,12 +93,10 @@ def execute(
 def _require_every_cell(source: Path, executed: Any) -> None:
     """Papermill reports success when a cell raises SystemExit."""
     for cell in executed.cells:
-        is_due = (
-            cell.cell_type == "code" and cell.source.strip() and "interactive" not in cell.metadata["tags"]
-        )
-        if is_due and (
-            cell.execution_count is None or any(item.output_type == "error" for item in cell.outputs)
-        ):
+        if cell.cell_type != "code" or not cell.source.strip() or is_interactive(cell):
+            continue
+        has_failed = any(output.output_type == "error" for output in cell.outputs)
+        if has_failed or cell.execution_count is None:
             raise NotebookError(
                 f"{source} stopped in the cell that begins {quoted(cell.source.splitlines()[0])}. Take out "
                 "any `exit()` or `raise SystemExit` there. Its earlier results are unchanged."
@@ -107,7 +107,8 @@ def _without_traces(notebook: Any) -> Any:
     """Remove what belongs to this run alone: its times, random ids, pairing and scratch folder."""
     notebook.metadata = {"kernelspec": notebook.metadata.get("kernelspec", {})}
     for number, cell in enumerate(notebook.cells):
-        cell.id, cell.metadata = f"cell-{number}", {"tags": cell.metadata.get("tags", [])}
+        cell.id = f"cell-{number}"
+        cell.metadata = {"tags": cell.metadata.get("tags", [])}
         if "injected-parameters" in cell.metadata["tags"]:
             cell.source = re.sub(r"\noutput_dir = .*", "", cell.source)
     return notebook

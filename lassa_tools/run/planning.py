@@ -5,24 +5,22 @@ from collections.abc import Mapping, Sequence
 from lassa_core import papers
 from lassa_core.locations import shipped
 from lassa_engine.errors import unknown
+from lassa_engine.model.model import Model
 from lassa_tools.audit.stored import audit_notebook
-from lassa_tools.notebook.settings import Settings, has_parameters, notebook_file
+from lassa_tools.notebook.files import notebook_file
+from lassa_tools.notebook.settings import Settings, has_parameters
 from lassa_tools.surveillance.counts.download import default_series
 
 Values = Mapping[str, object]
+_SET_BY_THE_COMMAND = ("output_dir", "values")
 
 
 def notebooks() -> list[str]:
     """The papers, oldest first, then the other notebooks."""
-    found = sorted(
-        path.stem
-        for path in shipped("notebooks").glob("*.py")
-        if path.stem in papers.keys() or has_parameters(path)
-    )
-    return [
-        *(key for key in papers.keys() if key in found),
-        *(name for name in found if name not in papers.keys()),
-    ]
+    keys = papers.keys()
+    sources = {path.stem: path for path in shipped("notebooks").glob("*.py")}
+    others = [name for name in sorted(sources) if name not in keys and has_parameters(sources[name])]
+    return [*(key for key in keys if key in sources), *others]
 
 
 def with_audits(names: Sequence[str]) -> list[str]:
@@ -33,29 +31,42 @@ def with_audits(names: Sequence[str]) -> list[str]:
 
 def plan(names: Sequence[str], values: Values) -> dict[str, dict[str, object]]:
     """Each notebook to run, with its checked parameters. A value goes to every notebook that has its name."""
+    available = notebooks()
     for name in names:
-        if name not in notebooks():
-            raise unknown("notebook", name, notebooks())
-    runs, known = {}, []
-    for name in dict.fromkeys(names or notebooks()):
+        if name not in available:
+            raise unknown("notebook", name, available)
+
+    runs = {}
+    known: list[str] = []
+    for name in dict.fromkeys(names or available):
         settings = Settings(name)
-        takes = [item for item in settings.names if item not in ("output_dir", "values")]
-        own = settings.checked({item: value for item, value in values.items() if item in takes})
-        if "model_file" in takes and names:
-            model = papers.load(str(own.get("model_file", settings.literals.get("model_file"))))
-            if changes := {
-                item: value for item, value in values.items() if item in model.inputs and item not in own
-            }:
-                changed = model.with_values(changes).values
-                own["values"] = {item: changed[item] for item in changes}
-            takes += model.inputs
+        takes = [item for item in settings.names if item not in _SET_BY_THE_COMMAND]
         known += takes
-        if names or own or not values:
-            runs[name] = own
+        parameters = settings.checked({item: value for item, value in values.items() if item in takes})
+
+        if names and "model_file" in takes:  # a value may then be one of that model's
+            model = papers.load(str({**settings.literals, **parameters}.get("model_file")))
+            known += model.inputs
+            others = {item: value for item, value in values.items() if item not in parameters}
+            changes = _model_values(model, others)
+            if changes:
+                parameters["values"] = changes
+
+        # With values but no names, only the notebooks that take one of the values run.
+        if names or parameters or not values:
+            runs[name] = parameters
+
     for item in values:
         if item not in known:
             raise unknown("parameter", item, dict.fromkeys(known))
     return runs
+
+
+def _model_values(model: Model, values: Values) -> dict[str, float]:
+    """Those of the values that are the model's, checked and as numbers."""
+    changes = {name: value for name, value in values.items() if name in model.inputs}
+    numbers = model.with_values(changes).values
+    return {name: numbers[name] for name in changes}
 
 
 def has_cases(values: Values) -> bool:
