@@ -24,12 +24,12 @@ from lassa_core.aliases import (
     to_sbml as to_sbml,
 )
 from lassa_core.analysis.bifurcation import bifurcation as bifurcation
+from lassa_core.analysis.disease_free import disease_free as disease_free
 from lassa_core.analysis.equilibria import endemic_equilibria as endemic_equilibria
 from lassa_core.analysis.sensitivity import elasticities as elasticities
 from lassa_core.analysis.simulation import (
     CUMULATIVE as CUMULATIVE,
     cumulative_incidence as cumulative_incidence,
-    r0_over_time as r0_over_time,
     simulate as simulate,
     sweep as sweep,
 )
@@ -40,6 +40,7 @@ from lassa_core.analysis.threshold import (
     next_generation as next_generation,
     r0 as r0,
     r0_many as r0_many,
+    r0_over_time as r0_over_time,
 )
 from lassa_core.papers import load as load
 from lassa_engine.errors import (
@@ -50,7 +51,6 @@ from lassa_engine.errors import (
 )
 from lassa_engine.model.model import Model as Model
 from lassa_engine.model.parts import Flow as Flow, Parameter as Parameter
-from lassa_engine.numerics.disease_free import disease_free as disease_free
 from lassa_engine.numerics.formulas import (
     disease_free_formula as disease_free_formula,
     r0_formulas as r0_formulas,

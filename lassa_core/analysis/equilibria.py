@@ -1,26 +1,32 @@
-"""Endemic equilibria, stable or not, from many starts. It is a search: it proves no absence."""
+"""Endemic equilibria: the states with infection at which x' = 0. It is a search, so it proves no absence.
 
-import itertools
+1. Choose which states are filled: every block infected, or some of them, such as people without rodents.
+2. Spread guesses over those states, from a trace of infection to nearly everyone infected.
+3. From each guess, Newton's method solves log(inflow) = log(outflow) for every filled state. In logarithms
+   it cannot fall into the disease-free state. A conserved total keeps its disease-free value.
+4. Keep each root once. It is stable if every eigenvalue of the Jacobian there has a negative real part.
+"""
+
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from lassa_core.analysis.stability import conserved, reduced_jacobians, require_fixed_rates
-from lassa_core.analysis.threshold import block_states, radii
+from lassa_core.analysis.disease_free import disease_free
+from lassa_core.analysis.threshold import reproduction_numbers
 from lassa_engine.model.model import Model
 from lassa_engine.model.system import System
-from lassa_engine.numerics import newton, structure
-from lassa_engine.numerics.disease_free import disease_free, disease_free_many
-from lassa_engine.numerics.linear import chunks, eigenvalues_each
-from lassa_engine.numerics.solver import solve_or_nan
+from lassa_engine.numerics import endemic
+from lassa_engine.numerics.conserved import reduced_jacobians, require_fixed_rates
+from lassa_engine.numerics.disease_free import disease_free_many
+from lassa_engine.numerics.linear import eigenvalues_each
 
-_ALL_SUBSETS_UP_TO = 5
+_STARTS = 64  # guesses for each choice of filled states
 
 
 @dataclass(frozen=True)
 class Equilibrium:
-    """A tally, such as a count of deaths, never rests: it is NaN in `state`."""
+    """A *tally*, which is a state that only counts (deaths, say), never rests: it is NaN in `state`."""
 
     state: pd.Series
     stable: bool
@@ -33,75 +39,47 @@ def endemic_equilibria(model: Model) -> list[Equilibrium]:
         model: The model, with rates that do not vary in time. A conserved total is the disease-free one.
     """
     require_fixed_rates(model.system)
-    rest, (x, p) = disease_free(model).state.to_numpy(), model.arrays()
-    found = equilibria_many(model, x, p, starts=64)[0]
-    if found or not radii(model, x, p)[0] > 1:
-        return found
-    # Above the threshold there usually is one, so start again from where a simulation ends.
-    rates = np.abs(np.linalg.eigvals(np.nan_to_num(model.system.program.jacobian(rest, p[0]))))
-    seeded = rest + 1e-6 * (rest.max() or 1.0) * model.system.infected
-    until = 30 / rates[rates > 1e-9 * rates.max()].min(initial=1e9)
-    end = solve_or_nan(model.system.program, seeded[None], p, np.array([until]), 1e-8, None)[0, 0]
-    return equilibria_many(model, x, p, 1, hint=end)[0]
+    rest = disease_free(model).state.to_numpy()
+    x, p = model.arrays()
+    (found,) = equilibria_many(model, x, p, _STARTS)
+    if not found and reproduction_numbers(model, x, p)[0] > 1:
+        # Above the threshold there usually is one, so try again from where a simulation ends.
+        (found,) = equilibria_many(model, x, p, starts=1, hint=endemic.after_an_outbreak(model, rest))
+    return found
 
 
 def equilibria_many(
     model: Model, x: np.ndarray, p: np.ndarray, starts: int, hint: np.ndarray | None = None
 ) -> list[list[Equilibrium]]:
-    """The equilibria for each row of `x` and `p`. The rows must agree on which parameters are 0."""
-    system, middle = model.system, len(p) // 2
+    """The equilibria for each row of `x` and `p`. The rows must agree on which parameters are 0.
+
+    A `hint` is a state to start from, in place of the guesses.
+    """
+    system = model.system
     rests = disease_free_many(system, x, p)
-    roots: list[list[np.ndarray]] = [[] for _ in p]
-    owners = np.repeat(np.flatnonzero(~np.isnan(rests).any(axis=1)), starts)
-    for present in _supports(model, np.nan_to_num(rests).max(axis=0) > 0, p[middle]):
-        laws = conserved(system, present, p[middle], np.nanmax(rests) or 1.0)
-        points = (
-            newton.guesses(system, present, rests[owners], starts) if hint is None else hint[None] * present
-        )
-        for rows in chunks(system.program, len(owners)):
-            found = newton.find_roots(
-                system, present, laws, points[rows], rests[owners[rows]], p[owners[rows]]
-            )
-            for owner, root in zip(owners[rows], found, strict=True):
-                if not np.isnan(root[0]) and not any(
-                    (abs(root - old) <= 1e-6 * old).all() for old in roots[owner]
-                ):
-                    roots[owner].append(root)
-    return [_judged(system, states, row) for states, row in zip(roots, p, strict=True)]
-
-
-def _judged(system: System, roots: list[np.ndarray], p: np.ndarray) -> list[Equilibrium]:
-    if not roots:
-        return []
-    stable = eigenvalues_each(reduced_jacobians(system, np.array(roots), p[None])).real.max(axis=1) < 0
-    order = sorted(range(len(roots)), key=lambda row: (not stable[row], -roots[row][system.infected].sum()))
+    roots = np.empty((len(p), 0, len(model.states)))  # by sample, guess and state
+    for filled in endemic.supports(model, rests, p):
+        if hint is None:
+            guesses = endemic.guesses(system, filled, rests, starts)
+        else:
+            guesses = np.tile(hint * filled, (len(p), 1, 1))
+        roots = np.hstack([roots, endemic.roots(system, filled, guesses, rests, p)])
     return [
-        Equilibrium(
-            pd.Series(np.where(system.is_tally, np.nan, roots[row]), system.states), bool(stable[row])
-        )
-        for row in order
+        _with_stability(system, endemic.distinct(own_roots), parameters)
+        for own_roots, parameters in zip(roots, p, strict=True)
     ]
 
 
-def _supports(model: Model, resting: np.ndarray, p: np.ndarray) -> list[np.ndarray]:
-    """The sets of states that can be filled together: one strain alone, people without rodents, and so on."""
-    system, blocks = model.system, block_states(model)
-    sizes = range(len(blocks) + 1) if len(blocks) <= _ALL_SUBSETS_UP_TO else (0, 1, len(blocks))
-    born = (system.stoichiometry[:, structure.births(system.program)] > 0).any(axis=1)
-    supports, seeds = {}, []
-    for chosen in itertools.chain(*(itertools.combinations(blocks, size) for size in sizes)):
-        infected = np.isin(system.states, list(itertools.chain(*chosen)))
-        # Where every newborn is infected, the uninfected can vanish.
-        groups = [group for group in structure.populations(system.program) if (group & infected & born).any()]
-        seeds += [resting | infected, *(resting & ~group | infected for group in groups)]
-    for seeded in seeds:
-        present = structure.filled(system.program, seeded & ~system.is_tally, ~system.is_tally, p)
-        while True:
-            moves = system.stoichiometry[:, structure.live_flows(system.program, present, p)]
-            fed = present & ((moves > 0).any(axis=1) | resting & ~moves.any(axis=1))
-            if (fed == present).all():
-                break
-            present = fed
-        if (present & system.infected).any():
-            supports[present.tobytes()] = present
-    return list(supports.values())
+def _with_stability(system: System, roots: list[np.ndarray], p: np.ndarray) -> list[Equilibrium]:
+    """One sample's equilibria: the stable first, and then those with more infected."""
+    if not roots:
+        return []
+    jacobians = reduced_jacobians(system, np.array(roots), p[None])
+    largest_real_parts = eigenvalues_each(jacobians).real.max(axis=1)
+    equilibria = []
+    for root, largest in zip(roots, largest_real_parts, strict=True):
+        state = pd.Series(root, system.states).mask(system.is_tally)
+        equilibria.append(Equilibrium(state, stable=bool(largest < 0)))
+    return sorted(
+        equilibria, key=lambda item: (not item.stable, -item.state.to_numpy()[system.infected].sum())
+    )

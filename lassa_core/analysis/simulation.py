@@ -1,45 +1,17 @@
 """Simulate a model from its initial values at t = 0."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lassa_core.analysis.threshold import r0
 from lassa_engine.errors import InputError
-from lassa_engine.model.expression import resolve
 from lassa_engine.model.model import Model
-from lassa_engine.numerics.blocks import counted_states
-from lassa_engine.numerics.disease_free import disease_free
-from lassa_engine.numerics.generations import matrices, spectral_radii
+from lassa_engine.numerics.counting import entered_states, infection_weights
 from lassa_engine.numerics.solver import solve
 
 CUMULATIVE = "cumulative infections"
-
-
-def checked_times(times: ArrayLike) -> np.ndarray:
-    try:
-        grid = np.array(times, dtype=float)
-    except (TypeError, ValueError):
-        grid = np.empty(0)
-    if grid.ndim != 1 or not grid.size or not np.isfinite(grid).all() or (np.diff(grid, prepend=0) < 0).any():
-        raise InputError("times must be a list of numbers that rise from 0 or later, like [0, 1, 2].")
-    return grid
-
-
-def infection_weights(model: Model, into: Sequence[str] | None = None) -> np.ndarray:
-    """One row that picks the new infections entering the states `into`; by default the cases, or all."""
-    default = counted_states(model, None) if model.cases else model.infected
-    targets = default if into is None else [resolve(name, model.states, "state") for name in into]
-    return np.array([[float(flow.infection and flow.target in targets) for flow in model.flows]])
-
-
-def entered_states(model: Model, into: Sequence[str] | None = None) -> tuple[str, ...]:
-    """The states that those new infections enter."""
-    picked = zip(model.flows, infection_weights(model, into)[0], strict=True)
-    return tuple(dict.fromkeys(str(flow.target) for flow, weight in picked if weight))
 
 
 def simulate(model: Model, times: ArrayLike, **values: float) -> pd.DataFrame:
@@ -51,27 +23,12 @@ def simulate(model: Model, times: ArrayLike, **values: float) -> pd.DataFrame:
         values: Changes to parameters or initial values.
     """
     grid = checked_times(times)
-    program, (x, p) = model.system.program, model.with_values(values).arrays()
-    result = solve(program, x, p, grid)[0]
-    if model.outputs:
-        result = np.hstack([result, program.evaluate("outputs", result, p[0], grid)])
-    return pd.DataFrame(result, pd.Index(grid, name="time"), [*model.states, *model.outputs])
-
-
-def r0_over_time(model: Model, times: ArrayLike) -> pd.Series:
-    """The spectral radius of F(t) V(t)^-1: what R0 would be if the rates stayed as they are at each time.
-
-    Args:
-        model: The model. Its population starts from the disease-free state and is never infected.
-        times: Times that rise from 0 or later.
-    """
-    r0(model)
-    system, grid, p = model.system, checked_times(times), model.arrays()[1]
-    healthy = replace(system.program, stoichiometry=system.stoichiometry * ~system.is_infection)
-    start, nothing = disease_free(model).state.to_numpy()[None], np.zeros((1, len(model.flows)))
-    # Counting a flow makes the solver use the stoichiometry, and so leave out spillover.
-    path = solve(healthy, start, p, grid, counted=nothing)[0, :, :-1] * ~system.infected
-    return pd.Series(spectral_radii(*matrices(system, path, p, grid)), pd.Index(grid, name="time"), name="r0")
+    program = model.system.program  # the equations as numerical code
+    x, p = model.with_values(values).arrays()
+    (run,) = solve(program, x, p, grid)
+    if model.outputs:  # definitions that the model asks to see, such as a total
+        run = np.hstack([run, program.evaluate("outputs", run, p[0], grid)])
+    return pd.DataFrame(run, pd.Index(grid, name="time"), [*model.states, *model.outputs])
 
 
 def cumulative_incidence(model: Model, times: ArrayLike, into: Sequence[str] | None = None) -> pd.Series:
@@ -86,9 +43,7 @@ def cumulative_incidence(model: Model, times: ArrayLike, into: Sequence[str] | N
     Returns:
         A series indexed by time. Its `attrs["into"]` names the states counted.
     """
-    grid = checked_times(times)
-    result = solve(model.system.program, *model.arrays(), grid, counted=infection_weights(model, into))
-    infections = pd.Series(result[0, :, -1], index=pd.Index(grid, name="time"), name=CUMULATIVE)
+    infections = _with_infections(model, checked_times(times), into)[CUMULATIVE]
     infections.attrs["into"] = entered_states(model, into)
     return infections
 
@@ -111,13 +66,33 @@ def sweep(
     """
     if len({len(values) for values in swept.values()}) != 1:
         raise InputError(f"the lists for {' and '.join(swept)} move together. Give them the same length.")
-    grid, runs = checked_times(times), {}
+    grid = checked_times(times)
+    runs = {}
     for values in zip(*swept.values(), strict=True):
-        changed = model.with_values(dict(zip(swept, values, strict=True)))
-        result = solve(model.system.program, *changed.arrays(), grid, counted=infection_weights(model, into))
-        label = ", ".join(f"{name} = {value:.10g}" for name, value in zip(swept, values, strict=True))
-        runs[label] = pd.DataFrame(result[0], pd.Index(grid, name="time"), [*model.states, CUMULATIVE])
+        changes = dict(zip(swept, values, strict=True))
+        label = ", ".join(f"{name} = {value:.10g}" for name, value in changes.items())
+        runs[label] = _with_infections(model.with_values(changes), grid, into)
     table = pd.concat(runs, axis=1).swaplevel(axis=1)
-    table.attrs["into"] = entered_states(model, into)
-    table.columns.names = [f"states, and infections into {' and '.join(table.attrs['into']) or 'none'}", None]
+    entered = entered_states(model, into)
+    table.attrs["into"] = entered
+    table.columns.names = [f"states, and infections into {' and '.join(entered) or 'none'}", None]
     return table
+
+
+def _with_infections(model: Model, grid: np.ndarray, into: Sequence[str] | None) -> pd.DataFrame:
+    """A run with one more state, whose derivative is the sum of the new infections `into` some states."""
+    x, p = model.arrays()
+    (run,) = solve(model.system.program, x, p, grid, counted=infection_weights(model, into))
+    return pd.DataFrame(run, pd.Index(grid, name="time"), [*model.states, CUMULATIVE])
+
+
+def checked_times(times: ArrayLike) -> np.ndarray:
+    """The times as an array, if they are numbers that rise from 0 or later."""
+    try:
+        grid = np.array(times, dtype=float)
+    except (TypeError, ValueError):
+        grid = np.empty(0)
+    is_list = grid.ndim == 1 and grid.size > 0 and np.isfinite(grid).all()
+    if not is_list or (np.diff(grid, prepend=0) < 0).any():
+        raise InputError("times must be a list of numbers that rise from 0 or later, like [0, 1, 2].")
+    return grid

@@ -1,60 +1,30 @@
 """Local stability of a state: eigenvalues and Routh-Hurwitz conditions."""
 
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 import sympy
-from scipy.linalg import null_space
 from sympy.polys.matrices import DomainMatrix
 
+from lassa_core.analysis.disease_free import disease_free
 from lassa_engine.errors import AnalysisError
 from lassa_engine.model.model import Model
-from lassa_engine.model.system import System
-from lassa_engine.numerics import structure
-from lassa_engine.numerics.disease_free import disease_free
+from lassa_engine.numerics.conserved import reduced_jacobians, require_fixed_rates
 
-MAX_HURWITZ = 16
+MAX_HURWITZ = 16  # states; the exact determinants of more take too long
 State: TypeAlias = Mapping[str, float] | pd.Series
 
 
-def conserved(system: System, present: np.ndarray, p: np.ndarray, scale: float) -> np.ndarray:
-    """Rows c with c.x constant while only the states `present` are filled, as a closed population's total.
-
-    They are found from the slopes, not from the arrows, so births of mu*N that replace deaths count too.
-    """
-    rates = system.program.rates(structure.generic(2 * present.sum() + 5, len(present)) * present * scale, p)
-    rates = np.nan_to_num(rates / (np.abs(rates).max(axis=1, keepdims=True) + 1e-300))
-    return null_space(rates @ system.stoichiometry[present].T, rcond=1e-13).T
-
-
-def reduced_jacobians(system: System, x: np.ndarray, p: np.ndarray) -> np.ndarray:
-    """Jacobians without tallies and conserved totals, whose eigenvalues of 0 say nothing of stability."""
-    kept = ~system.is_tally
-    jacobians = system.program.jacobian(x, p)[:, kept][:, :, kept]
-    laws = conserved(system, kept, p[len(p) // 2], x.max() or 1.0)
-    if not len(laws):
-        return jacobians
-    basis = null_space(laws)
-    reduced = basis.T @ jacobians @ basis
-    return np.where(np.abs(reduced) > 1e-15 * np.abs(jacobians).max(), reduced, 0.0)
-
-
-def require_fixed_rates(system: System) -> None:
-    if system.varies_in_time:
-        raise AnalysisError(
-            "the rates vary in time, so there is no fixed equilibrium. Simulate the model, or replace t by a "
-            "parameter."
-        )
-
-
 def _jacobian(model: Model, state: State | None) -> np.ndarray:
+    """The derivative of each equation by each state, less the directions in which nothing can move."""
     if state is None:
         require_fixed_rates(model.system)
-    given = disease_free(model).state if state is None else state
-    x = np.nan_to_num([[given[name] for name in model.states]])
-    jacobian = reduced_jacobians(model.system, x, model.arrays()[1])[0]
+        state = disease_free(model).state
+    x = np.nan_to_num([[state[name] for name in model.states]])  # a tally's value does not matter
+    _, p = model.arrays()
+    (jacobian,) = reduced_jacobians(model.system, x, p)
     if not np.isfinite(jacobian).all():
         raise AnalysisError("the rates have no derivative at this state, so it has no eigenvalues.")
     return jacobian
@@ -63,7 +33,8 @@ def _jacobian(model: Model, state: State | None) -> np.ndarray:
 def eigenvalues(model: Model, state: State | None = None) -> np.ndarray:
     """The Jacobian's eigenvalues, largest real part first. A state is stable if all real parts are negative.
 
-    Tallies and conserved totals are left out, as their eigenvalues of 0 say nothing of stability.
+    Conserved totals are left out, and so are tallies (states that only count, such as deaths), as their
+    eigenvalues of 0 say nothing of stability.
 
     Args:
         model: The model.
@@ -86,14 +57,33 @@ def routh_hurwitz(model: Model, state: State | None = None) -> pd.DataFrame:
     size = len(jacobian)
     if size > MAX_HURWITZ:
         raise AnalysisError(f"Routh-Hurwitz conditions stop at {MAX_HURWITZ} states. Use the eigenvalues.")
-    a = DomainMatrix.from_Matrix(sympy.Matrix(size, size, [*map(sympy.Rational, jacobian.flat)])).charpoly()
-    a = [sympy.Rational(item.numerator, item.denominator) for item in a]
-    hurwitz = sympy.Matrix(size, size, lambda i, j: a[2 * j - i + 1] if 0 <= 2 * j - i + 1 <= size else 0)
-    minors = [hurwitz[:order, :order].to_DM().det() for order in range(1, size + 1)]
-    minors = [sympy.Rational(item.numerator, item.denominator) for item in minors]
+    coefficients = _characteristic_polynomial(jacobian)
+    hurwitz = _hurwitz_matrix(coefficients)
+    determinants = [_exact(hurwitz[:order, :order].to_DM().det()) for order in range(1, size + 1)]
     columns = {
-        "coefficient": [float(item) for item in a[1:]],
-        "determinant": [float(item) for item in minors],
-        "positive": [bool(item > 0) for item in minors],
+        "coefficient": [float(item) for item in coefficients[1:]],
+        "determinant": [float(item) for item in determinants],
+        "positive": [bool(item > 0) for item in determinants],
     }
     return pd.DataFrame(columns, pd.RangeIndex(1, size + 1, name="order"))
+
+
+def _characteristic_polynomial(matrix: np.ndarray) -> list[sympy.Rational]:
+    """1, a_1, ..., a_n."""
+    exact = sympy.Matrix(*matrix.shape, [sympy.Rational(entry) for entry in matrix.flat])
+    return [_exact(item) for item in DomainMatrix.from_Matrix(exact).charpoly()]
+
+
+def _hurwitz_matrix(a: list[sympy.Rational]) -> sympy.Matrix:
+    """Its first row is a_1, a_3, a_5, ..., its second 1, a_2, a_4, ..., and each later pair moves right."""
+    degree = len(a) - 1
+
+    def entry(row: int, column: int) -> sympy.Rational:
+        index = 2 * column - row + 1
+        return a[index] if 0 <= index <= degree else sympy.S.Zero
+
+    return sympy.Matrix(degree, degree, entry)
+
+
+def _exact(fraction: Any) -> sympy.Rational:
+    return sympy.Rational(fraction.numerator, fraction.denominator)

@@ -1,34 +1,41 @@
 """R0 by the next-generation matrix (van den Driessche and Watmough 2002, Math. Biosci. 180).
 
-R0 is the spectral radius of F V^-1. For host and vector that is the square root of the number of host
-cases that one host case causes, which some authors call R0. Both pass 1 together.
+Near the disease-free state, the infected states y follow y' = (F - V) y. F[i, j] is the rate of new
+infections into state i for each member of state j, and -V[i, j] is that of all other movement: progression,
+recovery and death. V^-1 then holds the mean time that a case spends in each state, so K = F V^-1 counts the
+new infections that it causes in its whole course. R0 is the largest eigenvalue of K, its spectral radius.
+
+For host and vector that is the square root of the number of host cases that one host case causes, which
+some authors call R0. Both pass 1 together.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
+from numpy.typing import ArrayLike
 
+from lassa_core.analysis.simulation import checked_times
 from lassa_engine.errors import AnalysisError
 from lassa_engine.model.expression import resolve
 from lassa_engine.model.model import Model
+from lassa_engine.numerics import scans
 from lassa_engine.numerics.assumptions import Linearised
-from lassa_engine.numerics.blocks import (
-    block_of as block_of,
-    block_states as block_states,
-    counted_states as counted_states,
-)
-from lassa_engine.numerics.disease_free import disease_free, disease_free_many, mean_state
-from lassa_engine.numerics.generations import matrices, spectral_radii
-from lassa_engine.numerics.linear import chunks
-from lassa_engine.numerics.periodic import mean_matrices, periodic_radii
-from lassa_engine.numerics.seasons import is_periodic, mesh_for
+from lassa_engine.numerics.blocks import block_of, block_states
+from lassa_engine.numerics.disease_free import disease_free_many
+from lassa_engine.numerics.generations import matrices, mean_stays, non_negative, restricted, spectral_radii
+from lassa_engine.numerics.linear import chunks, spectral_radius
+from lassa_engine.numerics.periodic import periodic_radii
+from lassa_engine.numerics.resting import Resting
+from lassa_engine.numerics.seasons import is_periodic
 
 
 @dataclass(frozen=True)
 class Block:
-    """Infected states that sustain, or fail to sustain, the infection on their own."""
+    """Infected states that pass the infection round among themselves, such as those of people or of rodents.
+
+    Its `r0` comes from its own rows and columns of F and V. The model's R0 is the largest of these.
+    """
 
     states: tuple[str, ...]
     r0: float
@@ -50,29 +57,26 @@ class NextGeneration:
         return max(self.blocks, key=lambda block: block.r0)
 
 
-def radii(model: Model, x: np.ndarray, p: np.ndarray, block: str | None = None) -> np.ndarray:
-    """R0 for each row of initial values and parameters; NaN where there is none."""
-    system, inside = model.system, np.isin(model.infected, block_of(model, block))
+def reproduction_numbers(model: Model, x: np.ndarray, p: np.ndarray, block: str | None = None) -> np.ndarray:
+    """R0 for each row of initial values `x` and parameters `p`, with no check of the theorem's assumptions.
+
+    `block` names an infected state, for the number of its block alone.
+    """
+    system = model.system
+    inside = np.isin(model.infected, block_of(model, block))
     if is_periodic(system) and len(x):
         return periodic_radii(system, x, p, inside)
-    result = np.empty(len(x))
-    for rows in chunks(system.program, len(x)):
-        states = disease_free_many(system, x[rows], p[rows])
-        F, V = (matrix[:, inside][:, :, inside] for matrix in matrices(system, states, p[rows]))
-        result[rows] = np.where(np.isnan(states).any(axis=1), np.nan, spectral_radii(F, V))
-    return result
 
-
-def r0_many(model: Model, samples: pd.DataFrame, block: str | None = None) -> np.ndarray:
-    """`r0` for each row of `samples`; NaN where there is none.
-
-    Args:
-        model: The model, which gives the values that are not varied.
-        samples: A column for each varied parameter or initial value.
-        block: An infected state, for the number of its block alone.
-    """
-    Linearised(model).require_carriers_listed()
-    return radii(model, *model.arrays(samples), block)
+    numbers = np.empty(len(x))
+    for rows in chunks(system.program, len(x)):  # as many samples at a time as memory allows
+        state = disease_free_many(system, x[rows], p[rows])
+        F, V = matrices(system, state, p[rows])  # the flows' derivatives by the infected, at that state
+        new_infections = non_negative(restricted(F, inside))
+        stays = mean_stays(restricted(V, inside))  # V^-1
+        radius = spectral_radius(new_infections @ stays)
+        has_state = ~np.isnan(state).any(axis=1)
+        numbers[rows] = np.where(has_state, radius, np.nan)
+    return numbers
 
 
 def r0(model: Model, /, block: str | None = None, **values: float) -> float:
@@ -87,52 +91,85 @@ def r0(model: Model, /, block: str | None = None, **values: float) -> float:
         values: Changes to parameters or initial values.
     """
     model = model.with_values(values)
-    number = float(radii(model, *model.arrays(), block)[0])
-    disease_free(model)
+    (number,) = reproduction_numbers(model, *model.arrays(), block)
+
     near = Linearised(model)
-    near.require_carriers_listed()
-    near.require_slopes()
+    near.require_state()  # there is a disease-free state
+    near.require_carriers_listed()  # every state that carries infection is listed as infected
+    near.require_slopes()  # F and V exist, and F is not negative
     if np.isnan(number):
         raise AnalysisError(
             "V has no positive inverse, so there is no R0. Check that every state in 'infected' has a way "
             "out, and that every flow that infects has infection = true."
         )
     if block is None:
-        near.require_threshold(number)
-    return number
+        near.require_threshold(number)  # a small infection grows exactly if R0 > 1
+    return float(number)
+
+
+def next_generation(model: Model) -> NextGeneration:
+    """F, V, R0 and the number of each block, as in van den Driessche and Watmough (2002).
+
+    Args:
+        model: The model.
+    """
+    whole = r0(model)
+    blocks = tuple(_block(model, states, whole) for states in block_states(model))
+    F, V = Linearised(model).matrices()
+    mean_rate_r0 = float(spectral_radii(F[None], V[None])[0]) if is_periodic(model.system) else None
+    return NextGeneration(
+        F=pd.DataFrame(F, model.infected, model.infected),
+        V=pd.DataFrame(V, model.infected, model.infected),
+        blocks=blocks,
+        r0=whole,
+        mean_rate_r0=mean_rate_r0,
+    )
+
+
+def _block(model: Model, states: tuple[str, ...], whole: float) -> Block:
+    if states == model.infected:
+        return Block(states, whole)
+    (number,) = reproduction_numbers(model, *model.arrays(), block=states[0])
+    return Block(states, float(number))
+
+
+def r0_many(model: Model, samples: pd.DataFrame, block: str | None = None) -> np.ndarray:
+    """`r0` for each row of `samples`; NaN where there is none.
+
+    Args:
+        model: The model, which gives the values that are not varied.
+        samples: A column for each varied parameter or initial value.
+        block: An infected state, for the number of its block alone.
+    """
+    Linearised(model).require_carriers_listed()
+    return reproduction_numbers(model, *model.arrays(samples), block)
 
 
 def growth_rate(model: Model) -> float:
     """The rate r at which a small infection grows like exp(r t). It has the sign of R0 - 1.
 
-    It is the largest real part of an eigenvalue of the infected states' Jacobian or, with a period, the
-    largest Floquet exponent.
+    It is the largest real part of an eigenvalue of F - V or, with a period, the largest Floquet exponent.
 
     Args:
         model: The model.
     """
-    r0(model)
+    r0(model)  # refuses a model that has no threshold
     return Linearised(model).growth_rate()
 
 
-def next_generation(model: Model) -> NextGeneration:
-    """F, V and the numbers of the blocks, as in van den Driessche and Watmough (2002).
-
-    At the disease-free state, F[i, j] is the rate of new infections into state i for each member of state j,
-    and -V[i, j] is that of all other movement.
+def r0_over_time(model: Model, times: ArrayLike) -> pd.Series:
+    """The spectral radius of F(t) V(t)^-1: what R0 would be if the rates stayed as they are at each time.
 
     Args:
-        model: The model.
+        model: The model. Its population starts from the disease-free state and is never infected.
+        times: Times that rise from 0 or later.
     """
-    system, (x, p), whole, groups = model.system, model.arrays(), r0(model), block_states(model)
-    numbers = [whole] if len(groups) == 1 else [float(radii(model, x, p, states[0])[0]) for states in groups]
-    if mesh := mesh_for(system, x, p).halved() if is_periodic(system) else None:
-        F, V = mean_matrices(system, mean_state(system, x, p, mesh), p, mesh)
-    else:
-        F, V = matrices(system, disease_free_many(system, x, p), p)
-    tables = [pd.DataFrame(matrix[0] + 0.0, model.infected, model.infected) for matrix in (F, V)]
-    mean_rate_r0 = float(spectral_radii(F, V)[0]) if mesh else None
-    return NextGeneration(tables[0], tables[1], tuple(map(Block, groups, numbers)), whole, mean_rate_r0)
+    r0(model)  # refuses a model that has no threshold
+    grid = checked_times(times)
+    _, p = model.arrays()
+    population = Resting(model).never_infected(grid)
+    F, V = matrices(model.system, population, p, grid)
+    return pd.Series(spectral_radii(F, V), pd.Index(grid, name="time"), name="r0")
 
 
 def critical_value(model: Model, name: str, block: str | None = None) -> float | None:
@@ -146,17 +183,10 @@ def critical_value(model: Model, name: str, block: str | None = None) -> float |
     Linearised(model).require_carriers_listed()
     name = resolve(name, model.parameters, "parameter")
     parameter = model.parameters[name]
-    factors = np.logspace(-4, 4, 41) if is_periodic(model.system) else np.logspace(-12, 12, 241)
-    grid = np.append(0.0, (abs(parameter.value) or 1.0) * factors)
-    if parameter.is_fraction:
-        grid = np.union1d(grid[grid < 1], np.linspace(0, 1, 51))
 
     def excess(values: np.ndarray) -> np.ndarray:
-        return radii(model, *model.arrays(pd.DataFrame({name: np.atleast_1d(values)})), block) - 1
+        x, p = model.arrays(pd.DataFrame({name: values}))
+        return reproduction_numbers(model, x, p, block) - 1
 
-    signs = np.sign(excess(grid))
-    crossings = np.flatnonzero((signs[:-1] * signs[1:] <= 0) & (signs[:-1] != signs[1:]))
-    if not len(crossings):
-        return None
-    nearest = crossings[np.abs(crossings - np.searchsorted(grid, parameter.value) + 0.5).argmin()]
-    return float(brentq(lambda value: excess(value)[0], *grid[nearest : nearest + 2], xtol=1e-300))
+    grid = scans.search_grid(parameter, is_periodic(model.system))
+    return scans.nearest_root(excess, grid, near=parameter.value)

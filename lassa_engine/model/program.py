@@ -13,10 +13,13 @@ from lassa_engine.errors import SolverError
 from lassa_engine.model import complex_step
 
 _MOST_SWITCHES = 100_000
+_CUTS = 8  # into which each interval with a switch is cut, again and again
+# Shares of a time, and of the span: an interval that rounding cannot cut, and two switches that are one.
+_RESOLVED = 1e-15, 1e-19
+_SAME = 1e-12, 1e-16
 
-_LARGEST_EXPONENT = (
-    700.0  # exp stops there, so that a switch such as 1/(1 + exp(t)) reaches 0, not an overflow
-)
+# exp stops here, so that a switch such as 1/(1 + exp(t)) reaches 0, not an overflow.
+_LARGEST_EXPONENT = 700.0
 _SHARED = ("log", "sin", "cos", "tanh")
 _SCALAR = {name: getattr(math, name) for name in _SHARED} | {
     "exp": lambda value: math.exp(min(value, _LARGEST_EXPONENT)),
@@ -110,16 +113,24 @@ class Program:
         """
         if not self.has("switches"):
             return np.empty(0)
-        x, points = np.ones(len(self.states)), grid[None]
+        end = grid[-1]
+        x = np.ones(len(self.states))  # no switch depends on a state
+        points = grid[None]
         while True:
             values = np.nan_to_num(self.evaluate("switches", x, p, points))
             changes = (values[:, :-1] != values[:, 1:]).any(axis=-1)
             low, high = points[:, :-1][changes], points[:, 1:][changes]
             if len(low) > _MOST_SWITCHES:
-                raise SolverError(f"the rates switch too often to follow up to t = {grid[-1]:g}.")
-            if (high - low <= 1e-15 * high + 1e-19 * grid[-1]).all():
+                raise SolverError(f"the rates switch too often to follow up to t = {end:g}.")
+            if (high - low <= _margin(_RESOLVED, high, end)).all():
                 break
-            points = np.linspace(low, high, 9, axis=1)
+            points = np.linspace(low, high, _CUTS + 1, axis=1)
         times = np.unique([float(f"{time:.14g}") for time in high])  # so that t > 4 gives 4
-        apart = np.diff(times, prepend=0) > 1e-12 * times + 1e-16 * grid[-1]
-        return times[apart & (times < grid[-1] * (1 - 1e-12))]
+        is_new = np.diff(times, prepend=0) > _margin(_SAME, times, end)
+        is_before_end = times < end * (1 - _SAME[0])
+        return times[is_new & is_before_end]
+
+
+def _margin(shares: tuple[float, float], times: np.ndarray, end: float) -> np.ndarray:
+    of_time, of_span = shares
+    return of_time * times + of_span * end

@@ -117,6 +117,10 @@ class System:
             raise InputError(f"{quoted(text)} is negative. Use 0 or more.")
         self.supplied[name] = value
 
+    def named(self, mask: np.ndarray) -> tuple[str, ...]:
+        """The names of the states that a mask picks."""
+        return tuple(name for name, is_picked in zip(self.states, mask, strict=True) if is_picked)
+
     def uses(self, *expressions: sympy.Expr) -> set[str]:
         """The names on which the expressions depend, directly or through definitions."""
         return {item.name for item in codegen.sources(expressions, self.definitions)}

@@ -5,14 +5,16 @@ from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import sympy
 
 from lassa_engine.model.expression import TIME, symbol
 from lassa_engine.model.model import Model
 from lassa_engine.numerics.algebra import affordable, at_random, shortest
 from lassa_engine.numerics.blocks import block_states
-from lassa_engine.numerics.disease_free import disease_free, origins, solved_for
 from lassa_engine.numerics.generations import undiluted_rates
+from lassa_engine.numerics.occupancy import origins, solved_for
+from lassa_engine.numerics.resting import Resting
 from lassa_engine.numerics.seasons import is_periodic
 
 MAX_INFECTED = 30
@@ -46,9 +48,10 @@ def disease_free_formula(model: Model) -> dict[str, sympy.Expr]:
     Args:
         model: The model.
     """
-    system, rest = model.system, disease_free(model)
-    numbers, free = rest.state, solved_for(system)
-    if is_periodic(system) or rest.set_aside:
+    system, resting = model.system, Resting(model)
+    resting.require_state()
+    numbers, free = pd.Series(resting.at_start, system.states), solved_for(system)
+    if is_periodic(system) or resting.table_faults()[1]:
         return {name: symbol(f"{name}^0") if numbers[name] else sympy.S.Zero for name in system.states}
     initial = {symbol(name): symbol(rf"{name}^\mathrm{{init}}") for name in system.states}
     unknown = [symbol(name) for name in np.array(system.states)[free]]

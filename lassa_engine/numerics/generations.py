@@ -1,15 +1,19 @@
-"""The next-generation matrices F and V, and the reproduction number that they give, for many samples."""
+"""The next-generation matrices F and V, and the time that the infected spend in each state."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 import sympy
 
+from lassa_engine.model import complex_step
 from lassa_engine.model.expression import symbol
 from lassa_engine.model.system import System
+from lassa_engine.model.values import vectorised
 from lassa_engine.numerics import structure
-from lassa_engine.numerics.algebra import vectorised
-from lassa_engine.numerics.linear import eigenvalues_each, gradients_at, solve_each
+from lassa_engine.numerics.linear import gradients_at, solve_each, spectral_radius
+
+_ROUNDING = 1e-12  # of V's largest entry: a negative entry of F that is smaller is 0
+_ENDLESS = 1e14  # visits to a state: so many come only from the rounding of a singular V
 
 
 @lru_cache(maxsize=32)
@@ -20,12 +24,14 @@ def undiluted_rates(system: System) -> dict[int, sympy.Expr]:
     infection caused, so here the infected are taken out of divisors, and out of remainders such as N - I.
     """
     live = structure.live_flows(system.program, ~system.infected, structure.generic(len(system.parameters)))
-    nobody = {symbol(name): sympy.S.Zero for name in np.array(system.states)[system.infected]}
+    nobody = {symbol(name): sympy.S.Zero for name in system.named(system.infected)}
 
     def undiluted(part: sympy.Expr) -> sympy.Expr:
         if part.is_Pow and part.exp.is_negative:
             return part.xreplace(nobody)
-        return part.func(*(term for term in part.args if -term not in nobody)) if part.is_Add else part
+        if part.is_Add:
+            return part.func(*(term for term in part.args if -term not in nobody))
+        return part
 
     return {
         flow: sympy.bottom_up(system.written_out(system.rates[flow]), undiluted)
@@ -36,27 +42,56 @@ def undiluted_rates(system: System) -> dict[int, sympy.Expr]:
 def matrices(
     system: System, states: np.ndarray, p: np.ndarray, t: float | np.ndarray = 0.0
 ) -> tuple[np.ndarray, np.ndarray]:
-    """F and V, of shape (..., infected, infected), at disease-free states."""
-    moves, infected = system.stoichiometry[system.infected], np.flatnonzero(system.infected)
-    new, times = (moves > 0) & system.is_infection, np.asarray(t)[..., None]
+    """F and V, of shape (..., infected, infected), at disease-free states.
+
+    Each flow's derivatives by the infected go into F where it enters a state as a new infection, and into
+    -V wherever else it enters or leaves an infected state.
+    """
     gradients = gradients_at(system.program, states, p, system.infected, t)
     for flow, rate in undiluted_rates(system).items():
-        stepped = states[..., None, :] + 1e-60j * np.eye(len(system.states))[infected]
-        values = [times, *np.moveaxis(stepped, -1, 0), *np.moveaxis(p[..., None, :], -1, 0)]
-        named = dict(zip(["t", *system.states, *system.parameters], values, strict=True))
-        gradients[..., flow, :] = np.maximum(np.imag(vectorised([rate], named.__getitem__)[0]) / 1e-60, 0)
-    F, V = new @ gradients, (new - moves) @ gradients
-    rounding = 1e-12 * np.abs(V).max(axis=(-2, -1), keepdims=True)
+        undiluted = partial(_value, system, rate, p[..., None, :], np.asarray(t)[..., None])
+        slopes = complex_step.derivatives(undiluted, states, np.flatnonzero(system.infected))
+        gradients[..., flow, :] = np.maximum(slopes[..., 0, :], 0)
+
+    moves = system.stoichiometry[system.infected]
+    new_infections = (moves > 0) & system.is_infection
+    other_moves = moves - new_infections
+    F = new_infections @ gradients
+    V = -other_moves @ gradients
+    rounding = _ROUNDING * np.abs(V).max(axis=(-2, -1), keepdims=True)
     return np.where((F < 0) & (-rounding < F), 0.0, F), V
+
+
+def _value(system: System, rate: sympy.Expr, p: np.ndarray, t: np.ndarray, states: np.ndarray) -> np.ndarray:
+    named = {"t": t}
+    named |= dict(zip(system.states, np.moveaxis(states, -1, 0), strict=True))
+    named |= dict(zip(system.parameters, np.moveaxis(p, -1, 0), strict=True))
+    (value,) = vectorised([rate], named.__getitem__)
+    return (value + np.zeros(states.shape[:-1]))[..., None]
+
+
+def restricted(matrices: np.ndarray, inside: np.ndarray) -> np.ndarray:
+    """The rows and columns that the mask `inside` picks, of each matrix."""
+    return matrices[..., inside, :][..., inside]
+
+
+def mean_stays(V: np.ndarray) -> np.ndarray:
+    """The inverse of each V. Entry (i, j) is the mean time in state i of one who starts in state j.
+
+    It is NaN unless every infection ends, that is, unless V is an M-matrix.
+    """
+    stays = solve_each(V, np.eye(V.shape[-1])[None])
+    total_stay = stays.sum(axis=-1)
+    visits = total_stay * np.einsum("sii->si", V)
+    ends = ((total_stay > 0) & (visits < _ENDLESS)).all(axis=1)
+    return np.where(ends[:, None, None], stays, np.nan)
+
+
+def non_negative(F: np.ndarray) -> np.ndarray:
+    """F, with NaN for a negative number of new infections, which gives no R0."""
+    return np.where(F < 0, np.nan, F)
 
 
 def spectral_radii(F: np.ndarray, V: np.ndarray) -> np.ndarray:
     """The spectral radius of each F V^-1; NaN where F is negative or V has no positive inverse."""
-    # Only the states that infections enter give eigenvalues other than 0.
-    entries = (F != 0).any(axis=(0, 2)) | (np.arange(F.shape[1]) == 0)
-    right = np.column_stack([np.eye(len(entries))[:, entries], np.ones(len(entries))])
-    stays = solve_each(V, right[None])
-    radius = np.abs(eigenvalues_each(F[:, entries] @ stays[..., :-1])).max(axis=1)
-    # V is an M-matrix exactly when every stay is finite and positive; 1e14 is a singular V's rounding.
-    ends = (stays[..., -1] > 0) & (stays[..., -1] * np.einsum("sii->si", V) < 1e14)
-    return np.where(ends.all(axis=1) & (F >= 0).all(axis=(1, 2)), radius, np.nan)
+    return spectral_radius(non_negative(F) @ mean_stays(V))

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from lassa_engine.model import complex_step
 from lassa_engine.model.program import Program
 
 _NUMBERS_PER_CHUNK = 2_000_000
@@ -29,8 +30,22 @@ def eigenvalues_each(matrices: np.ndarray) -> np.ndarray:
     return np.where(usable[:, None], values, np.nan)
 
 
+def spectral_radius(matrices: np.ndarray) -> np.ndarray:
+    """The largest size of an eigenvalue of each matrix; NaN where a matrix is not finite."""
+    # A row of zeros adds only the eigenvalue 0, and most rows of a next-generation matrix are such.
+    usable = np.isfinite(matrices).all(axis=(1, 2))
+    rows = matrices[usable].any(axis=(0, 2))
+    sizes = np.abs(eigenvalues_each(matrices[:, rows][:, :, rows]))
+    return np.where(usable, sizes.max(axis=1, initial=0.0), np.nan)
+
+
 def gradients_at(
-    program: Program, x: np.ndarray, p: np.ndarray, by: np.ndarray, t: float | np.ndarray, step: float = 1e-60
+    program: Program,
+    x: np.ndarray,
+    p: np.ndarray,
+    by: np.ndarray,
+    t: float | np.ndarray,
+    step: float = complex_step.STEP,
 ) -> np.ndarray:
     """The rates' slopes in the states that the mask `by` picks, with a time for each point of `x`."""
     times: Any = np.asarray(t)[..., None]

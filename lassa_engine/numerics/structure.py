@@ -1,4 +1,4 @@
-"""Which states a model's flows connect and fill."""
+"""Which states a model's flows connect and fill. A set of states or of flows is a mask."""
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
@@ -24,10 +24,20 @@ def live_flows(program: Program, present: np.ndarray, p: np.ndarray, scale: floa
 def filled(program: Program, start: np.ndarray, allowed: np.ndarray, p: np.ndarray) -> np.ndarray:
     """The states `start`, and all those among `allowed` into which they lead."""
     while True:
-        fed = (program.stoichiometry[:, live_flows(program, start, p)] > 0).any(axis=1)
-        if not (fed & allowed & ~start).any():
+        fed = targets(program, live_flows(program, start, p)) & allowed
+        if not (fed & ~start).any():
             return start
-        start = start | (fed & allowed)
+        start = start | fed
+
+
+def targets(program: Program, flows: np.ndarray) -> np.ndarray:
+    """The states that any of the `flows` enters."""
+    return np.any(program.stoichiometry[:, flows] > 0, axis=1)
+
+
+def sources(program: Program, flows: np.ndarray) -> np.ndarray:
+    """The states that any of the `flows` leaves."""
+    return np.any(program.stoichiometry[:, flows] < 0, axis=1)
 
 
 def populations(program: Program) -> list[np.ndarray]:
@@ -51,7 +61,7 @@ def reached(links: np.ndarray, start: np.ndarray) -> np.ndarray:
 
 def susceptible(program: Program) -> np.ndarray:
     """The uninfected states from which a new infection takes."""
-    return ~program.infected & (program.stoichiometry[:, program.is_infection] < 0).any(axis=1)
+    return ~program.infected & sources(program, program.is_infection)
 
 
 def births(program: Program) -> np.ndarray:

@@ -10,7 +10,8 @@ from lassa_engine.model.program import Program
 
 _LOOKS = 200  # the least number of steps in a span, since conditions are tested at the end of each step
 _MOST_STEPS = 200_000
-_MOST_FLIPS = 20  # in a millionth of the span
+_MOST_FLIPS, _CHATTER = 20, 1e-6  # so many flips within this share of the span never end
+_SAME_TIME = 1e-14  # of t: where bisection reaches its rounding
 
 
 def integrate(
@@ -29,48 +30,100 @@ def integrate(
     Each condition is held, so that the rates are smooth, until a step shows that it has changed.
     The moment is then found by bisection, and the solver starts again from there.
     """
-    count, parameters = len(program.states), p.tolist()
-    rates, triggers = program.function("held", scalar=True), program.function("triggers", scalar=True)
-    result, filled = np.tile(start, (len(grid), 1)), 1
-    now, y, steps, flips = 0.0, start, 0, []
-
-    def conditions(elapsed: float, y: np.ndarray) -> list:
-        try:
-            return triggers(y[:count].tolist(), clock(now + elapsed), parameters)
-        except (ArithmeticError, ValueError):  # in a condition that another one guards
-            return np.nan_to_num(program.evaluate("triggers", y[:count], p, clock(now + elapsed))).tolist()
-
-    def slopes(elapsed: float, y: np.ndarray) -> np.ndarray:
-        try:
-            return weights @ rates(y[:count].tolist(), clock(now + elapsed), (parameters, held))
-        except (ArithmeticError, ValueError):  # past its switch, sqrt(I - 100) has no value
-            return weights @ program.rates(y[:count], p, clock(now + elapsed))
-
+    run = _Run(program, p, weights, clock, start, grid)
     for stop in np.union1d(stops, grid[-1:]).tolist():
-        while now < stop:
-            held, flipped = conditions(0.0, y), False
-            solver = LSODA(slopes, 0.0, y, stop - now, rtol=rtol, atol=atol, max_step=grid[-1] / _LOOKS)
-            while solver.status == "running" and not flipped:
-                solver.step()
-                if solver.status == "failed" or (steps := steps + 1) > _MOST_STEPS:
-                    raise SolverError(f"the solver could not pass t = {clock(now + solver.t):g}.")
-                low, elapsed, y, path = solver.t_old, solver.t, solver.y, solver.dense_output()
-                flipped = conditions(elapsed, y) != held
-                while flipped and elapsed - low > 1e-14 * (now + solver.t):
-                    middle = (low + elapsed) / 2
-                    if conditions(middle, path(middle)) == held:
-                        low = middle
-                    else:
-                        elapsed, y = middle, path(middle)
-                reached = stop if elapsed == solver.t_bound else now + elapsed
-                if (passed := int(np.searchsorted(grid, reached, "right"))) > filled:
-                    result[filled:passed], filled = path(grid[filled:passed] - now).T, passed
-            now = reached
-            flips += [now] if flipped else []
-            if len(flips) > _MOST_FLIPS and now - flips[-_MOST_FLIPS] < 1e-6 * grid[-1]:
-                raise SolverError(
-                    f"a condition on a state flips back and forth without end at t = {clock(now):.6g}, as "
-                    "each side drives the state to the other. Make the switch gradual: for "
-                    "if(I > 100, 1, 0), write (1 + tanh(I - 100))/2."
-                )
-    return result
+        while run.now < stop:
+            run.advance(stop, rtol, atol)
+    return run.result
+
+
+class _Run:
+    """A solution up to the time `now`. Each stretch between flips counts its own time, `elapsed`, from 0."""
+
+    def __init__(
+        self,
+        program: Program,
+        p: np.ndarray,
+        weights: np.ndarray,
+        clock: Callable[[float], float],
+        start: np.ndarray,
+        grid: np.ndarray,
+    ) -> None:
+        self.program, self.p, self.weights, self.clock, self.grid = program, p, weights, clock, grid
+        self.parameters = p.tolist()
+        self.held_rates = program.function("held", scalar=True)
+        self.triggers = program.function("triggers", scalar=True)
+        self.result = np.tile(start, (len(grid), 1))
+        self.filled = 1  # rows of the result
+        self.now = 0.0
+        self.y = start
+        self.held: list = []
+        self.steps = 0
+        self.flips: list[float] = []
+
+    def advance(self, stop: float, rtol: float, atol: np.ndarray) -> None:
+        """Go on to `stop`, or to the first flip of a condition before it."""
+        self.held = self._conditions(0.0, self.y)
+        longest = self.grid[-1] / _LOOKS
+        solver = LSODA(self._slopes, 0.0, self.y, stop - self.now, rtol=rtol, atol=atol, max_step=longest)
+        has_flipped = False
+        while solver.status == "running" and not has_flipped:
+            self._step(solver)
+            path = solver.dense_output()
+            elapsed, y = solver.t, solver.y
+            has_flipped = self._conditions(elapsed, y) != self.held
+            if has_flipped:
+                elapsed, y = self._just_after_flip(path, solver.t_old, elapsed, y)
+            reached = stop if elapsed == solver.t_bound else self.now + elapsed
+            self._record(path, reached)
+        self.now, self.y = reached, y
+        if has_flipped:
+            self._count_flip()
+
+    def _conditions(self, elapsed: float, y: np.ndarray) -> list:
+        x, t = y[: len(self.program.states)], self.clock(self.now + elapsed)
+        try:
+            return self.triggers(x.tolist(), t, self.parameters)
+        except (ArithmeticError, ValueError):  # in a condition that another one guards
+            return np.nan_to_num(self.program.evaluate("triggers", x, self.p, t)).tolist()
+
+    def _slopes(self, elapsed: float, y: np.ndarray) -> np.ndarray:
+        x, t = y[: len(self.program.states)], self.clock(self.now + elapsed)
+        try:
+            return self.weights @ self.held_rates(x.tolist(), t, (self.parameters, self.held))
+        except (ArithmeticError, ValueError):  # past its switch, sqrt(I - 100) has no value
+            return self.weights @ self.program.rates(x, self.p, t)
+
+    def _step(self, solver: LSODA) -> None:
+        solver.step()
+        self.steps += 1
+        if solver.status == "failed" or self.steps > _MOST_STEPS:
+            raise SolverError(f"the solver could not pass t = {self.clock(self.now + solver.t):g}.")
+
+    def _just_after_flip(
+        self, path: Callable, before: float, after: float, y: np.ndarray
+    ) -> tuple[float, np.ndarray]:
+        """By bisection of a step, the first time at which a condition differs, and the states then."""
+        resolution = _SAME_TIME * (self.now + after)
+        while after - before > resolution:
+            middle = (before + after) / 2
+            if self._conditions(middle, path(middle)) == self.held:
+                before = middle
+            else:
+                after, y = middle, path(middle)
+        return after, y
+
+    def _record(self, path: Callable, reached: float) -> None:
+        passed = int(np.searchsorted(self.grid, reached, "right"))
+        if passed > self.filled:
+            self.result[self.filled : passed] = path(self.grid[self.filled : passed] - self.now).T
+            self.filled = passed
+
+    def _count_flip(self) -> None:
+        self.flips.append(self.now)
+        if len(self.flips) > _MOST_FLIPS and self.now - self.flips[-_MOST_FLIPS] < _CHATTER * self.grid[-1]:
+            raise SolverError(
+                f"a condition on a state flips back and forth without end at t = {self.clock(self.now):.6g}, "
+                "as each side drives the state to the other. Make the switch gradual: for "
+                "if(I > 100, 1, 0), write (1 + tanh(I - 100))/2."
+            )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lassa_core.analysis.threshold import next_generation, radii
+from lassa_core.analysis.threshold import next_generation, reproduction_numbers
 from lassa_engine.model.expression import symbol
 from lassa_engine.model.model import Model
 from lassa_engine.numerics import structure
@@ -43,7 +43,7 @@ def check_r0(model: Model, formula: str) -> FormulaCheck:
     def matches(numbers: np.ndarray) -> bool:
         return bool(np.allclose(values[~np.isnan(numbers)], numbers[~np.isnan(numbers)], rtol=1e-7, atol=0))
 
-    overall = radii(model, x, p)
+    overall = reproduction_numbers(model, x, p)
     if matches(overall):
         return FormulaCheck(
             True, f"The formula agrees with R0 at all {np.isfinite(overall).sum()} points tried."
@@ -54,7 +54,7 @@ def check_r0(model: Model, formula: str) -> FormulaCheck:
         message = f"{found}: it is the square of R0, which passes 1 at the same place."
         return FormulaCheck(False, message, is_square=True)
     for block in generation.blocks:
-        if matches(radii(model, x, p, block.states[0])):
+        if matches(reproduction_numbers(model, x, p, block.states[0])):
             message = f"{found}: it is right for the block {', '.join(block.states)} alone."
             return FormulaCheck(False, message, block=block.states[0])
     formulas = r0_formulas(model)

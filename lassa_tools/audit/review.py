@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
+from lassa_core.analysis.disease_free import DiseaseFree, disease_free
 from lassa_core.analysis.equilibria import Equilibrium, endemic_equilibria
 from lassa_core.analysis.threshold import next_generation
 from lassa_engine.errors import AnalysisError
 from lassa_engine.model.model import Model
 from lassa_engine.numerics import structure
-from lassa_engine.numerics.disease_free import DiseaseFree, disease_free
 from lassa_engine.numerics.generations import matrices, spectral_radii
 
 BACKWARD = "R0 < 1 is not enough to end the infection"

@@ -7,12 +7,14 @@ import pandas as pd
 import sympy
 
 from lassa_core.analysis.equilibria import equilibria_many
-from lassa_core.analysis.simulation import CUMULATIVE, infection_weights
-from lassa_core.analysis.threshold import block_of, radii
+from lassa_core.analysis.simulation import CUMULATIVE
+from lassa_core.analysis.threshold import reproduction_numbers
 from lassa_engine.formats.input_file import SWEEP_SUFFIX, Sweep
 from lassa_engine.model.model import Model
 from lassa_engine.model.parts import Parameter
 from lassa_engine.numerics.algebra import vectorised
+from lassa_engine.numerics.blocks import block_of
+from lassa_engine.numerics.counting import infection_weights
 from lassa_engine.numerics.disease_free import disease_free_many
 from lassa_engine.numerics.linear import eigenvalues_each
 from lassa_tools.ensembles.ensemble import run_batches
@@ -88,7 +90,7 @@ class Trial:
         return values + np.zeros(len(self.draws[self._block]))
 
     def r0(self, block: str | None = None) -> np.ndarray:
-        return radii(self.model, *self._arrays(), block)
+        return reproduction_numbers(self.model, *self._arrays(), block)
 
     def index(self, name: str, block: str | None = None) -> np.ndarray:
         """The sensitivity index of a block, by default that of people, from a step of one in a million."""

@@ -8,10 +8,9 @@ import pandas as pd
 import sympy
 
 import lassa_core as lc
-from lassa_core.analysis.simulation import infection_weights
 from lassa_engine.errors import AnalysisError, InputError, SolverError
 from lassa_engine.model.expression import parse, symbol
-from lassa_engine.numerics.blocks import counted_states
+from lassa_engine.numerics.counting import counted_states, infection_weights
 from lassa_tools.control.adjoint import Problem
 from lassa_tools.control.derivation import opened
 from lassa_tools.control.ratios import cost_effectiveness

@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 from scipy.spatial.distance import directed_hausdorff
 from scipy.stats import qmc
 
-from lassa_core.analysis.simulation import CUMULATIVE, checked_times, infection_weights
-from lassa_core.analysis.threshold import counted_states, r0, r0_many
+from lassa_core.analysis.simulation import CUMULATIVE, checked_times
+from lassa_core.analysis.threshold import r0, r0_many
 from lassa_engine.errors import AnalysisError, InputError
 from lassa_engine.model.expression import resolve
 from lassa_engine.model.model import Model
+from lassa_engine.numerics.counting import counted_states, infection_weights
 from lassa_engine.numerics.pulses import landmarks, switch_times
 from lassa_tools.ensembles import PEAK as PEAK
 from lassa_tools.ensembles.ensemble import run_batches

@@ -6,7 +6,7 @@ from scipy.signal import find_peaks
 from lassa_core.analysis.threshold import r0
 from lassa_engine.errors import AnalysisError
 from lassa_engine.model.model import Model
-from lassa_engine.numerics.blocks import counted_states
+from lassa_engine.numerics.counting import counted_states
 from lassa_engine.numerics.solver import solve_or_nan
 
 _OVER = 1e-4  # of the peak: the infections still to come do not show in four digits

@@ -13,12 +13,13 @@ from matplotlib.figure import Figure
 
 from lassa_core import papers
 from lassa_core.analysis.simulation import sweep
-from lassa_core.analysis.threshold import block_of, critical_value
+from lassa_core.analysis.threshold import critical_value
 from lassa_core.locations import shipped
 from lassa_engine.errors import located
 from lassa_engine.formats.input_file import SWEEP_SUFFIX, Sweep
 from lassa_engine.model.expression import symbol
 from lassa_engine.model.model import Model
+from lassa_engine.numerics.blocks import block_of
 from lassa_tools import text
 from lassa_tools.audit import stored, summary
 from lassa_tools.audit.audit import Audit, paper_audit

@@ -4,10 +4,9 @@ import pandas as pd
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_core.analysis.simulation import entered_states
 from lassa_engine.errors import LassaError, SolverError
 from lassa_engine.model import maths
-from lassa_engine.numerics.blocks import counted_states
+from lassa_engine.numerics.counting import counted_states, entered_states
 from lassa_tools.control import strategies
 from lassa_tools.control.adjoint import Problem
 from lassa_tools.control.checks import CHECKS, cautions, verdict

@@ -3,9 +3,8 @@
 import numpy as np
 
 import lassa_core as lc
-from lassa_core.analysis.simulation import entered_states
-from lassa_core.analysis.threshold import counted_states
 from lassa_engine.model.model import Model
+from lassa_engine.numerics.counting import counted_states, entered_states
 from lassa_tools.notebook.page import Page
 from lassa_tools.plots import model_plots
 from lassa_tools.plots.style import time_label

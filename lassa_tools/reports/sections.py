@@ -12,11 +12,13 @@ import lassa_tools as lt
 from lassa_core.analysis.bifurcation import Bifurcation
 from lassa_core.analysis.equilibria import Equilibrium
 from lassa_core.analysis.stability import MAX_HURWITZ
-from lassa_core.analysis.threshold import NextGeneration, block_of, counted_states
+from lassa_core.analysis.threshold import NextGeneration
 from lassa_engine.errors import AnalysisError, LassaError
 from lassa_engine.model import maths
 from lassa_engine.model.expression import symbol
 from lassa_engine.model.model import Model
+from lassa_engine.numerics.blocks import block_of
+from lassa_engine.numerics.counting import counted_states
 from lassa_engine.numerics.formulas import Formulas
 from lassa_engine.numerics.seasons import is_periodic
 from lassa_tools.notebook.page import Page

@@ -8,9 +8,10 @@ import pandas as pd
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_core.analysis.threshold import block_states, counted_states
 from lassa_engine.errors import AnalysisError
 from lassa_engine.model.model import Model
+from lassa_engine.numerics.blocks import block_states
+from lassa_engine.numerics.counting import counted_states
 from lassa_engine.numerics.seasons import is_periodic
 from lassa_tools.ensembles import PEAK
 from lassa_tools.notebook.page import Page

@@ -5,7 +5,7 @@ from hypothesis import given, settings, strategies as st
 
 import lassa_core as lc
 from lassa_core import Flow, Model
-from lassa_core.analysis.threshold import counted_states
+from lassa_engine.numerics.counting import counted_states
 
 
 def model(states, *flows, infected=("I",), **more):

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import lassa_core as lc
-from lassa_core.analysis.threshold import counted_states
 from lassa_engine.model import maths
+from lassa_engine.numerics.counting import counted_states
 from lassa_tools.reports.outbreak_sections import peak
 
 FOLDER = Path(__file__).parent / "models"
