@@ -1,9 +1,21 @@
 """Cost-effectiveness ratios of strategies."""
 
+import itertools
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from lassa_engine.errors import InputError
+
+
+class _Option(NamedTuple):
+    row: int | None  # the position in the table, since two rows may have the same label and numbers
+    cost: float
+    averted: float
+
+
+_DOING_NOTHING = _Option(row=None, cost=0.0, averted=0.0)
 
 
 def cost_effectiveness(strategies: pd.DataFrame) -> pd.DataFrame:
@@ -19,15 +31,49 @@ def cost_effectiveness(strategies: pd.DataFrame) -> pd.DataFrame:
     Returns:
         The table in order of cost, with the columns `ACER`, `ICER` and `status`.
     """
-    if not np.isfinite(strategies.reindex(columns=["cost", "averted"]).to_numpy(float)).all():
+    numbers = strategies.reindex(columns=["cost", "averted"]).to_numpy(float)
+    if not np.isfinite(numbers).all():
         raise InputError("give each strategy a number in the columns 'cost' and 'averted'.")
     table = strategies.sort_values(["cost", "averted"], ascending=[True, False])
-    cost, averted = (np.append(0.0, table[name]) for name in ("cost", "averted"))
-    order, icer = np.lexsort([-averted, cost]), np.full(len(cost), np.nan)
-    undominated = frontier = order[np.diff(np.maximum.accumulate(averted[order]), prepend=-np.inf) > 0]
-    while (falls := np.diff(ratios := np.diff(cost[frontier]) / np.diff(averted[frontier])) < 0).any():
-        frontier = np.delete(frontier, 1 + np.flatnonzero(falls))
-    status = np.full(len(cost), "dominated", object)
-    status[undominated], status[frontier], icer[frontier[1:]] = "extendedly dominated", "efficient", ratios
-    acer = table["cost"] / table["averted"].where(table["averted"] > 0)
-    return table.assign(ACER=acer, ICER=icer[1:], status=status[1:])
+    options = [
+        _Option(row, cost, averted)
+        for row, (cost, averted) in enumerate(table[["cost", "averted"]].to_numpy(float))
+    ]
+
+    undominated = _without_dominated([_DOING_NOTHING, *options])
+    efficient = _without_extendedly_dominated(undominated)
+
+    statuses = dict.fromkeys(options, "dominated")
+    statuses |= dict.fromkeys(undominated, "extendedly dominated")
+    statuses |= dict.fromkeys(efficient, "efficient")
+    icers = {dearer: _icer(cheaper, dearer) for cheaper, dearer in itertools.pairwise(efficient)}
+    averted_if_any = table["averted"].where(table["averted"] > 0)
+    return table.assign(
+        ACER=table["cost"] / averted_if_any,
+        ICER=np.array([icers.get(option, np.nan) for option in options]),
+        status=np.array([statuses[option] for option in options], dtype=object),
+    )
+
+
+def _icer(cheaper: _Option, dearer: _Option) -> float:
+    """The incremental cost-effectiveness ratio."""
+    return (dearer.cost - cheaper.cost) / (dearer.averted - cheaper.averted)
+
+
+def _without_dominated(options: list[_Option]) -> list[_Option]:
+    """List the options in order of cost, and strike out each that averts no more than one above it."""
+    kept: list[_Option] = []
+    for option in sorted(options, key=lambda option: (option.cost, -option.averted)):
+        if not kept or option.averted > kept[-1].averted:
+            kept.append(option)
+    return kept
+
+
+def _without_extendedly_dominated(undominated: list[_Option]) -> list[_Option]:
+    """Strike out each option whose ICER is higher than that of the next, until the ICERs never fall."""
+    kept: list[_Option] = []
+    for following in undominated:
+        while len(kept) >= 2 and _icer(kept[-2], kept[-1]) > _icer(kept[-1], following):
+            kept.pop()
+        kept.append(following)
+    return kept

@@ -32,6 +32,18 @@ def test_doing_nothing_is_ranked_too():
     assert table["ICER"].dropna().to_dict() == {"more": 10}
 
 
+def test_a_strategy_that_is_struck_out_can_expose_the_one_before():
+    # B falls to C, whose ICER from A is then 6, below A's own 10.
+    table = ranked(A=(100, 10), B=(210, 20), C=(220, 30))
+    assert table["status"].tolist() == ["extendedly dominated", "extendedly dominated", "efficient"]
+    assert table["ICER"].dropna().to_dict() == {"C": 220 / 30}
+
+
+def test_an_equal_icer_is_efficient_and_a_repeated_strategy_is_not():
+    table = ranked(A=(10, 1), again=(10, 1), B=(20, 2))
+    assert table["status"].tolist() == ["efficient", "dominated", "efficient"]
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_a_strategy_is_efficient_if_it_is_the_best_at_some_price(seed):
     cost, averted = np.random.default_rng(seed).uniform(-1, 9, (2, 8))
