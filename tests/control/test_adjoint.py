@@ -1,12 +1,14 @@
-"""The gradient from the adjoint equations, against finite differences of the objective."""
+"""The gradient from the adjoint equations, against finite differences of the objective, and closed forms."""
 
 import numpy as np
 import pytest
-from control_problems import sir
+from control_problems import drain, sir
 
 import lassa_core as lc
 from lassa_engine.model.expression import parse
-from lassa_tools.control.adjoint import Problem, Run, merged
+from lassa_tools.control.adjoint import Run
+from lassa_tools.control.grids import merged
+from lassa_tools.control.problem import Problem
 
 CASES = {
     "stiff": (lambda: lc.load("nwasuka2019"), {"phi": (0.2, 1), "tau": (0.25, 1)}, "I_H*phi + J_H", 1e-3),
@@ -26,7 +28,30 @@ def test_the_gradient_is_that_of_finite_differences(name):
     knots = merged(problem.stops, np.linspace(0, 30, 31))
     values, direction = random.uniform(problem.low, problem.high, (2, len(knots), len(bounds)))
     run = Run(problem, knots, values, knots).resolved()
-    run = run.cut(run.flips.any(axis=1), 64)
     ahead, behind = (problem.simulate(knots, values + h * direction, knots, True) for h in (1e-3, -1e-3))
-    gradient = run.on_knots(run.adjoints()[1])
-    assert (gradient * direction).sum() == pytest.approx((ahead - behind)[-1, -1] / 2e-3, rel=tolerance)
+    by_differences = (ahead - behind)[-1, -1] / 2e-3
+    assert (run.gradient() * direction).sum() == pytest.approx(by_differences, rel=tolerance)
+
+
+def test_the_adjoint_of_a_decay_has_its_closed_form():
+    # With x' = -2x and the cost x, lambda' = 2 lambda - 1.
+    model = lc.Model(states={"x": 1}, parameters={"u": 2}, flows=[lc.Flow("x", None, "u*x")])
+    problem = Problem(model, {"u": (0, 3)}, model.expression("x"), 3.0)
+    knots = np.linspace(0, 3, 31)
+    run = Run(problem, knots, np.full((31, 1), 2.0), knots)
+    adjoints, slopes = run.adjoints()
+    expected = (1 - np.exp(-2 * (3 - run.times))) / 2
+    assert adjoints[..., 0] == pytest.approx(expected, abs=1e-5)
+    assert slopes[..., 0] == pytest.approx(-expected * np.exp(-2 * run.times), abs=1e-5)
+
+
+def test_the_adjoint_jumps_where_a_state_ends_a_fee():
+    # x = 1 - 0.8t pays 3 until it reaches 0.5, so one more unit of x before then costs 3/0.8.
+    model = drain()
+    problem = Problem(model, {"u": (0, 1)}, model.expression("if(x > 0.5, 3, 0)"), 1.0)
+    knots = np.linspace(0, 1, 11)
+    run = Run(problem, knots, np.full((11, 1), 0.8), knots)
+    adjoints, _ = run.adjoints()
+    assert adjoints[:, 0, 0] == pytest.approx([3 / 0.8] * 7 + [0] * 3)
+    # The objective is 1.5/u.
+    assert run.gradient().sum() == pytest.approx(-1.5 / 0.8**2, rel=3e-3)

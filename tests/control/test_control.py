@@ -7,7 +7,11 @@ from scipy.integrate import solve_ivp
 
 import lassa_core as lc
 import lassa_tools as lt
-from lassa_tools.control import solver
+from lassa_tools.control.adjoint import Run
+from lassa_tools.control.checks import verdict
+from lassa_tools.control.optimality import optimality
+from lassa_tools.control.problem import Problem
+from lassa_tools.control.solver import LIMITS
 
 PROBLEMS = {
     "seir": (growing_seir, {"u": (0, 0.9)}, "0.1*I + u^2", 20, 24.1857),
@@ -82,12 +86,29 @@ def test_the_baseline_keeps_an_own_value_outside_the_bounds():
     assert np.isnan(lt.optimal_control(drain(10), {"u": (1, 2)}, "x + 1/u", 2).baseline)
 
 
-def test_a_solve_that_is_cut_short_has_not_converged(monkeypatch):
-    monkeypatch.setattr(solver, "minimize", lambda *_, **__: None)
-    monkeypatch.setattr(solver, "_refined", lambda run, _: run)
-    result = lt.optimal_control(drain(), {"u": (0, 0.4)}, "x^2 + 3*u^2*(1 + sin(9*t))", 2)
-    assert result.checks["optimality"] > solver.LIMITS["optimality"]
+def test_a_problem_without_an_optimum_has_not_converged():
+    # x follows 1 - t/2 only if u is 1/2 on average, but u is free only at 0 and 1. Ever faster switching
+    # takes the objective towards 0, which no control reaches.
+    result = lt.optimal_control(drain(), {"u": (0, 1)}, "(x - 1 + t/2)^2 + u*(1 - u)", 1)
     assert not result.converged
+    assert 0 < result.objective < 1 / 12  # which is the cost of u = 0, and of u = 1
+    assert result.checks["optimality"] > LIMITS["optimality"]
+    assert result.checks["simulation"] < LIMITS["simulation"]
+    assert "the optimality check is" in verdict(result)
+    assert "the simulation check is" not in verdict(result)
+
+
+def test_the_optimality_gap_has_its_closed_form():
+    # With the cost x + u^2, lambda = 2 - t and H = x + u^2 - lambda*u. At u = 0 its excess is lambda^2/4.
+    model = drain(10)
+    problem = Problem(model, {"u": (0, 1)}, model.expression("x + u^2"), 2.0)
+    knots = np.linspace(0, 2, 5)
+    found = optimality(Run(problem, knots, np.zeros((5, 1)), np.linspace(0, 2, 41)))
+    exact = -np.diff((2 - knots) ** 3) / 12
+    # Trial values 0.4 times apart find at least 1 - (0.6/1.4)^2 = 40/49 of a parabola's depth.
+    assert (found.gaps <= exact).all()
+    assert (found.gaps >= 40 / 49 * exact).all()
+    assert (found.minimisers[0, 0], found.excess[0, 0]) == pytest.approx((1, 1))
 
 
 def test_a_control_that_empties_a_state_is_refused():
