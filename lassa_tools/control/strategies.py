@@ -1,7 +1,7 @@
 """What each subset of the controls averts and costs, as tables."""
 
 import itertools
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
@@ -10,14 +10,20 @@ import sympy
 import lassa_core as lc
 from lassa_core.analysis.simulation import infection_weights
 from lassa_engine.errors import AnalysisError, InputError, SolverError
-from lassa_engine.model.expression import parse, symbol
+from lassa_engine.model.expression import parse
 from lassa_engine.numerics.blocks import counted_states
-from lassa_tools.control.adjoint import Problem
-from lassa_tools.control.derivation import opened
+from lassa_tools.control.payments import payments
+from lassa_tools.control.problem import Problem
 from lassa_tools.control.ratios import cost_effectiveness
 from lassa_tools.control.solver import OptimalControl, optimal_control
 
-MOST_CONTROLS = 6
+MOST_CONTROLS = 6  # each further control doubles the number of solves
+
+_NONE_AVERTED = 1e-6  # of the baseline's infections: a smaller difference is within the solver's error
+_SAME_OPTIMUM = 2e-3  # of the gain over the baseline: starts that end nearer than this have agreed
+# A control is unused if it differs from its own value by no more than rounding.
+_UNUSED_RTOL = 1e-9
+_UNUSED_ATOL = 1e-12  # of its range
 
 
 def new_infections(model: lc.Model) -> sympy.Expr:
@@ -34,50 +40,39 @@ def spending(problem: Problem) -> sympy.Expr:
     A term pays for a control if it holds one, unless it is a multiple of new infections or, as in
     (1 - u)*I, an amount of a state that the control takes away.
     """
-    model, controls = problem.model, set(map(symbol, problem.bounds))
-    moving = [*model.states, *problem.bounds]
-    infections = [*itertools.compress(model.system.rates, model.system.is_infection), new_infections(model)]
-    infections = [sympy.factor_terms(opened(problem, rate, moving)) for rate in infections if rate != 0]
-
-    def holds(formula: sympy.Expr, names: Collection[str]) -> bool:
-        return opened(problem, formula, names).has(*map(symbol, names))
-
-    def paid(term: sympy.Expr) -> sympy.Expr:
-        whole = sympy.factor_terms(opened(problem, term, moving))
-        if not term.has(*controls) or any(not holds(whole / rate, moving) for rate in infections):
-            return sympy.S.Zero
-        if not holds(term, model.states) and not term.is_Add:
-            return term
-        parts = sympy.Add.make_args(sympy.expand_mul(term, deep=False))
-        if len(parts) > 1:
-            return sympy.Add(*map(paid, parts))
-        return sympy.S.Zero if term.could_extract_minus_sign() else term
-
-    return sympy.Add(*map(paid, sympy.Add.make_args(opened(problem, problem.cost, problem.bounds))))
+    system = problem.model.system
+    infection_flows = itertools.compress(system.rates, system.is_infection)
+    return payments(problem, [*infection_flows, new_infections(problem.model)])
 
 
 def total(result: OptimalControl, rate: str | sympy.Expr, held: Mapping[str, float] | None = None) -> float:
     """The integral of a formula under the optimal controls, or with them `held` at the given values."""
-    problem, times = result.problem, result.controls.index.to_numpy()
+    problem = result.problem
     formula = parse(rate, problem.model.system.names) if isinstance(rate, str) else rate
-    counting = Problem(problem.model, problem.bounds, formula, problem.until)
     controls = result.controls if held is None else result.controls.assign(**held)
-    return float(counting.simulate(times, controls.to_numpy(), times, tight=False)[-1, -1])
+    times = controls.index.to_numpy()
+    # The integral is the objective of a problem that has the formula as its running cost.
+    counting = Problem(problem.model, problem.bounds, formula, problem.until)
+    states = counting.simulate(times, controls.to_numpy(), times, tight=False)
+    return float(states[-1, -1])
 
 
 def comparison(result: OptimalControl) -> pd.DataFrame:
     """The objective and the new infections at the model's own values, the best constant and the optimum."""
-    model, names = result.problem.model, list(result.controls)
-    rows = {
-        "The model's own values": (result.baseline, {name: model.values[name] for name in names}),
-        "The best constant": (result.constant_objective, result.constant),
-        "Varying in time": (result.objective, None),
-    }
-    rows = {label: row for label, row in rows.items() if np.isfinite(row[0])}
-    table = pd.DataFrame({"objective": [row[0] for row in rows.values()]}, pd.Index(rows, name="controls"))
-    if (infections := new_infections(model)) != 0:
-        table["new infections"] = [total(result, infections, held) for _, held in rows.values()]
-    return table
+    cases = [
+        ("The model's own values", result.baseline, _own_values(result.problem)),
+        ("The best constant", result.constant_objective, result.constant),
+        ("Varying in time", result.objective, None),
+    ]
+    infections = new_infections(result.problem.model)
+    rows = {}
+    for label, objective, held in cases:
+        if not np.isfinite(objective):
+            continue
+        rows[label] = {"objective": objective}
+        if infections != 0:
+            rows[label]["new infections"] = total(result, infections, held)
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("controls")
 
 
 def strategies(result: OptimalControl, cost: str | None = None) -> pd.DataFrame:
@@ -92,45 +87,73 @@ def strategies(result: OptimalControl, cost: str | None = None) -> pd.DataFrame:
         the `cost` beyond the model's own values, with the ratios of `lassa_core.cost_effectiveness`.
         A subset that did not converge, or leaves a control unused, is not ranked, and its `status` says so.
     """
-    problem, names = result.problem, list(result.controls)
-    own = {name: problem.model.values[name] for name in names}
-    if len(names) > MOST_CONTROLS:
+    _require_comparable(result)
+    problem = result.problem
+    infections = new_infections(problem.model)
+    spending_rate = cost or spending(problem)
+    baseline_infections = total(result, infections, held=_own_values(problem))
+    baseline_spending = total(result, spending_rate, held=_own_values(problem))
+
+    rows = {}
+    unranked = {}  # the status of each strategy that has no row
+    for label, solved in _solved_subsets(result):
+        if solved is None or not solved.converged:
+            unranked[label] = "not converged"
+            continue
+        unused = _unused_controls(solved)
+        if unused:
+            unranked[label] = f"leaves {' and '.join(unused)} unused"
+            continue
+        averted = baseline_infections - total(solved, infections)
+        if abs(averted) <= _NONE_AVERTED * baseline_infections:
+            averted = 0.0
+        spent = total(solved, spending_rate) - baseline_spending
+        rows[label] = [solved.objective, solved.constant_objective, averted, spent]
+
+    columns = ["objective", "if constant", "averted", "cost"]
+    ranked = cost_effectiveness(pd.DataFrame(rows.values(), list(rows), columns, dtype=float))
+    statuses = ranked["status"].to_dict() | unranked
+    table = ranked.reindex(list(statuses)).assign(status=list(statuses.values()))
+    return table.rename_axis("strategy")
+
+
+def _require_comparable(result: OptimalControl) -> None:
+    """Refuse a problem with too many strategies, or with nothing to compare them by."""
+    count = len(result.problem.bounds)
+    if count > MOST_CONTROLS:
         raise AnalysisError(
-            f"{len(names)} controls give {2 ** len(names) - 1:,} strategies, too many to solve one by one. "
+            f"{count} controls give {2**count - 1:,} strategies, too many to solve one by one. "
             f"Use at most {MOST_CONTROLS} controls."
         )
-    rates = {"infections": new_infections(problem.model), "cost": cost or spending(problem)}
-    if rates["infections"] == 0:
+    if new_infections(result.problem.model) == 0:
         raise AnalysisError("no flow is marked as an infection, so a strategy has nothing to avert.")
     if not np.isfinite(result.baseline):
         raise AnalysisError("the cost has no value at the model's own values, so there is no baseline.")
-    baseline = {label: total(result, rate, own) for label, rate in rates.items()}
-    rows, unranked = {}, {}
-    for label, solved in _subsets(result):
-        if solved is None or not solved.converged:
-            unranked[label] = "not converged"
-        elif unused := [name for name, path in solved.controls.items() if _stays(path, own[name], problem)]:
-            unranked[label] = f"leaves {' and '.join(map(str, unused))} unused"
-        else:
-            averted = baseline["infections"] - total(solved, rates["infections"])
-            # A difference within the solver's error is none.
-            averted = averted if abs(averted) > 1e-6 * baseline["infections"] else 0.0
-            spent = total(solved, rates["cost"]) - baseline["cost"]
-            rows[label] = [solved.objective, solved.constant_objective, averted, spent]
-    columns = ["objective", "if constant", "averted", "cost"]
-    table = cost_effectiveness(pd.DataFrame(rows.values(), list(rows), columns, dtype=float))
-    table = table.reindex([*table.index, *unranked]).rename_axis("strategy")
-    return table.assign(status=[unranked.get(label, status) for label, status in table["status"].items()])
 
 
-def _stays(path: pd.Series, value: float, problem: Problem) -> bool:
-    return bool(np.allclose(path, value, rtol=1e-9, atol=1e-12 * np.ptp(problem.bounds[path.name])))
+def _own_values(problem: Problem) -> dict[str, float]:
+    """The value that the model itself gives each control."""
+    return {name: problem.model.values[name] for name in problem.bounds}
 
 
-def _subsets(result: OptimalControl) -> Iterator[tuple[str, OptimalControl | None]]:
-    problem, names = result.problem, list(result.controls)
+def _unused_controls(result: OptimalControl) -> list[str]:
+    """The controls that stay at the model's own value all the time."""
+    unused = []
+    for name, own in _own_values(result.problem).items():
+        low, high = result.problem.bounds[name]
+        if np.allclose(result.controls[name], own, rtol=_UNUSED_RTOL, atol=_UNUSED_ATOL * (high - low)):
+            unused.append(name)
+    return unused
+
+
+def _solved_subsets(result: OptimalControl) -> Iterator[tuple[str, OptimalControl | None]]:
+    """The label of each subset of the controls, smallest first, and its solution, or None if that fails."""
+    problem = result.problem
+    names = list(problem.bounds)
     # Where every start led the whole problem to one optimum, one start will do for its parts.
-    starts = 1 if np.ptp(result.starts) < 2e-3 * abs(result.baseline - result.objective) else 3
+    gain = abs(result.baseline - result.objective)
+    starts_agree = np.ptp(result.starts) < _SAME_OPTIMUM * gain
+    starts = 1 if starts_agree else 3
     for size in range(1, len(names)):
         for subset in itertools.combinations(names, size):
             bounds = {name: problem.bounds[name] for name in subset}
