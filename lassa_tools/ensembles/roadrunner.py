@@ -46,7 +46,7 @@ def start(exported: Exported) -> Any:
 
 
 def restart(runner: Any, x: np.ndarray, p: np.ndarray) -> None:
-    running = runner.getModel()  # libRoadRunner 2.8 does not always have the attribute `model`
+    running = runner.getModel()  # in libRoadRunner 2.8, our SBML id "model" hides the attribute
     running.setFloatingSpeciesAmounts(np.ascontiguousarray(x))
     running.setGlobalParameterValues(np.arange(len(p), dtype=np.int32), np.ascontiguousarray(p))
     running.setTime(0)
