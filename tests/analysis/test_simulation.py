@@ -4,6 +4,7 @@ import models
 import numpy as np
 import pytest
 from hypothesis import given, settings, strategies as st
+from scipy.integrate import solve_ivp
 from scipy.special import lambertw
 
 import lassa_core as lc
@@ -64,11 +65,55 @@ def test_a_failed_or_negative_solution_is_an_error(flow, message):
         lc.simulate(Model(states={"X": 1}, flows=[flow]), [0, 5])
 
 
+@pytest.mark.parametrize("mu", [2e-4, 1e-4, 5e-5])
+def test_a_second_wave_grows_from_the_true_depth_of_its_trough(mu):
+    """The troughs reach 1e-23, 1e-45 and 1e-89. The second solver follows log I, which loses nothing."""
+    model = Model(
+        states={"S": 0.999, "I": 0.001},
+        parameters={"mu": mu},
+        infected=["I"],
+        flows=[
+            Flow(None, "S", "mu"),
+            Flow("S", None, "mu*S"),
+            Flow("S", "I", "0.5*S*I", True),
+            Flow("I", None, "0.1*I"),
+        ],
+    )
+
+    def slopes(t, y):
+        S, log_I = y
+        return [mu - mu * S - 0.5 * S * math.exp(log_I), 0.5 * S - 0.1]
+
+    times, start = np.linspace(0, 1 / mu, 201), [0.999, math.log(0.001)]
+    S, log_I = solve_ivp(slopes, (0, times[-1]), start, "LSODA", times, rtol=1e-12, atol=1e-12).y
+    run = lc.simulate(model, times)
+    np.testing.assert_allclose(run["S"], S, rtol=1e-5)
+    np.testing.assert_allclose(run["I"], np.exp(log_I), rtol=1e-5)
+
+
+@pytest.mark.parametrize("depth", [80, 100, 150])
+def test_a_trough_in_which_the_solver_s_error_would_leave_a_rate_without_a_value_is_solved(depth):
+    """Gompertz's decay to exp(-depth). An error that takes I below 0 leaves it no logarithm."""
+    model = Model(states={"I": 1}, infected=["I"], flows=[Flow("I", None, f"I*({depth} + log(I))")])
+    times = np.linspace(0, 5, 11)
+    exact = np.exp(-depth * (1 - np.exp(-times)))
+    np.testing.assert_allclose(lc.simulate(model, times)["I"], exact, rtol=1e-6)
+
+
+@pytest.mark.xfail(strict=True, reason="the solver retries only if its first, wrong solution grows back too")
+def test_an_infection_that_is_lost_below_the_tolerance_still_returns():
+    """I = exp(t²/2 - 12 t) falls to 5e-32, and is 1 again at t = 24."""
+    flows = [Flow(None, "I", "t*I", True), Flow("I", None, "12*I")]
+    run = lc.simulate(Model(states={"I": 1}, infected=["I"], flows=flows), np.linspace(0, 24, 21))
+    assert run["I"].iloc[-1] == pytest.approx(1, rel=1e-6)
+
+
 def test_a_sweep_is_one_simulation_for_each_value():
     runs = lc.sweep(models.sis(), [0, 10], {"beta": [0.2, 0.4]})
-    assert runs["I"]["beta = 0.4"].tolist() == pytest.approx(
-        lc.simulate(models.sis(), [0, 10], beta=0.4)["I"].tolist()
-    )
+    for beta in (0.2, 0.4):
+        limit = 1000 * (1 - 0.1 / beta)
+        logistic = limit / (1 + (limit / 10 - 1) * math.exp(-(beta - 0.1) * 10))
+        assert runs["I"][f"beta = {beta}"].tolist() == pytest.approx([10, logistic])
 
 
 @pytest.mark.parametrize("times", [[], [2, 1], [-1, 0], [0, np.nan], "soon"])

@@ -2,7 +2,7 @@ import models
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import rankdata
+from scipy.stats import pearsonr, rankdata
 
 import lassa_core as lc
 from lassa_tools.ensembles.global_sensitivity import analyse
@@ -101,6 +101,21 @@ def test_prcc_is_the_correlation_of_rank_residuals():
         pair = ranks[:, [column, 4]]
         expected.append(np.corrcoef((pair - others @ np.linalg.lstsq(others, pair)[0]).T)[0, 1])
     assert prcc(inputs, outcome)["prcc"] == pytest.approx(expected, abs=1e-8)
+
+
+def test_the_prcc_interval_of_one_input_is_scipy_s_for_the_correlation_of_the_ranks():
+    x, noise = np.random.default_rng(0).uniform(size=(2, 20))
+    low, high = pearsonr(rankdata(x), rankdata(x + noise)).confidence_interval(0.95)
+    found = prcc(x[:, None], x + noise)
+    assert [*found["prcc_low"], *found["prcc_high"]] == pytest.approx([low, high], rel=1e-6)
+
+
+def test_each_other_input_costs_the_prcc_interval_one_degree_of_freedom():
+    """With 22 runs and 3 other inputs, Fisher's z has the standard error 1/sqrt(22 - 3 - 3) = 1/4."""
+    draws = np.random.default_rng(0).uniform(size=(22, 5))
+    z = {name: np.arctanh(values) for name, values in prcc(draws[:, :4], draws.sum(axis=1)).items()}
+    assert z["prcc_high"] - z["prcc"] == pytest.approx(1.96 / 4, rel=1e-4)
+    assert z["prcc"] - z["prcc_low"] == pytest.approx(1.96 / 4, rel=1e-4)
 
 
 def test_the_seed_fixes_the_result_even_when_it_is_0():

@@ -6,6 +6,7 @@ from scipy import optimize, stats
 from lassa_core import Flow, InputError, Model
 from lassa_tools.surveillance.fits.fitting import fit
 from lassa_tools.surveillance.fits.incidence import REPORTING, Incidence
+from lassa_tools.surveillance.fits.intervals import persistence
 from lassa_tools.surveillance.fits.likelihood import count_quantiles, log_likelihood
 
 WEEKS = pd.date_range("2024-01-01", periods=60, freq="7D")
@@ -53,6 +54,7 @@ def test_the_fit_is_the_maximum_of_the_likelihood_of_the_reported_weeks():
         [*fitted.estimates["estimate"], fitted.dispersion], np.exp(direct.x), rtol=2e-3
     )
     assert fitted.log_likelihood == pytest.approx(-direct.fun, abs=1e-3)
+    assert fitted.aic == pytest.approx(2 * 3 + 2 * direct.fun, abs=2e-3)  # rate, S and the dispersion
     assert fitted.model.values["S"] == fitted.estimates.loc["S", "estimate"]
     assert fitted.notes == ()
 
@@ -86,6 +88,21 @@ def test_a_parameter_without_effect_and_one_on_its_bound_are_named():
 def test_two_values_that_fit_equally_well_are_reported():
     model = draining(rate="rate*(x - 1)^2*S", x=0.3).with_values(S=3000)
     assert any("Different starts" in note for note in fit(model, noisy(3), {"x": (0, 2)}, starts=6).notes)
+
+
+@pytest.mark.parametrize(
+    ("errors", "weeks"),
+    [
+        ([1] * 10 + [-1] * 10, 37 / 3),  # 18 like neighbours and 1 unlike: r = 17/20
+        ([8] * 10 + [6] * 10, 37 / 3),
+        ([1] * 10 + [np.nan] + [-1] * 10, 19),  # the gap parts the unlike pair: r = 18/20
+        (([1] * 5 + [-1] * 5) * 2, 33 / 7),  # r = 13/20
+        (([1] * 3 + [-1] * 3) * 3, 1),  # r = 7/18, and chance reaches 2/sqrt(18)
+        ([1, -1] * 10, 1),
+    ],
+)
+def test_the_weeks_that_make_one_independent_error(errors, weeks):
+    assert persistence(pd.Series(errors)) == pytest.approx(weeks)
 
 
 def test_errors_that_run_in_streaks_widen_the_intervals():
