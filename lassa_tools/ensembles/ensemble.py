@@ -1,6 +1,7 @@
 """Many simulations at once, on all cores or on a joblib backend such as Dask."""
 
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Literal
@@ -19,11 +20,17 @@ from lassa_engine.numerics.solver import solve, solve_or_nan
 from lassa_tools.ensembles import roadrunner, taylor
 
 RTOL = 1e-8
+_ENGINES = ("lsoda", "fast", "roadrunner")
+_ON_FAILURE = ("raise", "nan")
 # Samples are cut into batches by the model's size alone, so the number of workers cannot change a result.
 _STATES_PER_BATCH = 4096
+_MOST_RUNS_PER_BATCH = 512  # more would share Python's overhead further, but leave fewer jobs for workers
 _BANDED_UP_TO = 200  # states; beyond, a band as wide as the model costs more than batching saves
 _SECONDS_TO_START = 3.0  # worker processes, on a slow machine
 _SECONDS_PER_BYTE = 1e-8  # to send a result back
+_SECONDS_BEFORE_PROGRESS = 0.5  # a shorter job shows no bar
+
+Job = Callable[[], np.ndarray]  # solves one batch
 
 
 def simulate_many(
@@ -52,12 +59,10 @@ def simulate_many(
     Returns:
         An array of shape (sample, time, state).
     """
-    for name, value, choices in (
-        ("engine", engine, ("lsoda", "fast", "roadrunner")),
-        ("on_failure", on_failure, ("raise", "nan")),
-    ):
-        if value not in choices:
-            raise unknown(name, value, choices)
+    if engine not in _ENGINES:
+        raise unknown("engine", engine, _ENGINES)
+    if on_failure not in _ON_FAILURE:
+        raise unknown("on_failure", on_failure, _ON_FAILURE)
     if not isinstance(samples, pd.DataFrame):
         raise InputError("samples must be a DataFrame with a column for each varied name.")
     if workers == 0:
@@ -67,16 +72,21 @@ def simulate_many(
     result = run_batches(model, x, p, grid, workers=workers, engine=engine, progress=progress)
     failed = np.flatnonzero(np.isnan(result[:, -1]).any(axis=1))
     if len(failed) and on_failure == "raise":
-        reason = "libRoadRunner gave up. Try the default engine."
-        try:
-            solve(model.system.program, x[failed[:1]], p[failed[:1]], grid, RTOL)
-        except SolverError as error:
-            reason = str(error)
+        reason = _why_it_failed(model, x[failed[0]], p[failed[0]], grid)
         raise SolverError(
             f"{len(failed)} of {len(x)} runs failed (on_failure='nan' keeps the rest). "
             f"The first is row {failed[0]} of the samples: {reason}"
         )
     return result
+
+
+def _why_it_failed(model: Model, x: np.ndarray, p: np.ndarray, times: np.ndarray) -> str:
+    """The default engine's message for one run. If that engine solves it, the failure was libRoadRunner's."""
+    try:
+        solve(model.system.program, x[None], p[None], times, RTOL)
+    except SolverError as error:
+        return str(error)
+    return "libRoadRunner gave up. Try the default engine."
 
 
 def run_batches(
@@ -92,39 +102,70 @@ def run_batches(
     progress: bool = False,
 ) -> np.ndarray:
     """Solve each row of `x` and `p`; failed runs are NaN. `counted` is as in `solve`."""
-    size = int(np.clip(_STATES_PER_BATCH // x.shape[1], 1, 512)) if x.shape[1] <= _BANDED_UP_TO else 1
-    program = model.system.program
-    if engine == "roadrunner":
-        solver = partial(roadrunner.solve_or_nan, roadrunner.export(model))
-    elif engine == "fast" and counted is None and taylor.suits(program, model.system.varies_in_time):
-        solver = partial(taylor.solve_or_nan, program)
-        size *= 2 if size > 1 else 1  # quicker for stiff runs, though a failed one then delays more others
-    else:
-        solver = partial(solve_or_nan, program, counted=counted)
-    batches = [slice(start, start + size) for start in range(0, len(x), size)]
-    jobs: list[Callable] = [partial(solver, x[rows], p[rows], times, rtol) for rows in batches]
-    result = np.empty((len(x), len(times), x.shape[1] + (0 if counted is None else len(counted))))
-    with tqdm(total=len(x), unit="run", disable=not progress, delay=0.5) as bar:
+    runs, states = x.shape
+    solver, size = _solver_and_batch_size(model, states, engine, counted)
+    batches = [slice(start, start + size) for start in range(0, runs, size)]
+    jobs: list[Job] = [partial(solver, x[rows], p[rows], times, rtol) for rows in batches]
+
+    totals = 0 if counted is None else len(counted)
+    result = np.empty((runs, len(times), states + totals))
+    with tqdm(total=runs, unit="run", disable=not progress, delay=_SECONDS_BEFORE_PROGRESS) as bar:
         for rows, batch in zip(batches, _results(jobs, workers), strict=True):
             result[rows] = batch
             bar.update(len(batch))
     return result
 
 
-def _results(jobs: list[Callable], workers: int) -> Iterator[np.ndarray]:
-    """Each job's result, in order. Left to us, jobs run here until their pace shows that workers will pay."""
+def _solver_and_batch_size(
+    model: Model, states: int, engine: str, counted: np.ndarray | None
+) -> tuple[Callable[..., np.ndarray], int]:
+    """The engine's function of (x, p, times, rtol), and how many runs it takes at once."""
+    program = model.system.program
+    size = 1
+    if states <= _BANDED_UP_TO:
+        size = int(np.clip(_STATES_PER_BATCH // states, 1, _MOST_RUNS_PER_BATCH))
+    if engine == "roadrunner":
+        return partial(roadrunner.solve_or_nan, roadrunner.export(model)), size
+    if engine == "fast" and counted is None and taylor.suits(program, model.system.varies_in_time):
+        if size > 1:
+            size *= 2  # quicker for stiff runs, though a failed one then delays more others
+        return partial(taylor.solve_or_nan, program), size
+    return partial(solve_or_nan, program, counted=counted), size
+
+
+def _results(jobs: list[Job], workers: int) -> Iterator[np.ndarray]:
+    """Each job's result, in order, from this process or from workers."""
     backend, _ = get_active_backend()
-    left_to_us = workers < 0 and isinstance(backend, LokyBackend)
-    waiting, pace, pays = jobs[::-1], np.inf, workers != 1 and not left_to_us
-    while waiting and not (pays and len(waiting) > 1):
-        started = time.perf_counter()
-        result = waiting.pop()()
-        pace = min(pace, time.perf_counter() - started)
-        if left_to_us and pace * len(waiting) > _SECONDS_TO_START:
-            cores = min(effective_n_jobs(workers), len(waiting))
-            saved = pace * (1 - 1 / cores) - result.nbytes * _SECONDS_PER_BYTE
-            pays = saved * len(waiting) > _SECONDS_TO_START
-        yield result
-    if waiting:
+    waiting = deque(jobs)
+    left_to_us = workers < 0 and isinstance(backend, LokyBackend)  # joblib's default backend
+    if left_to_us:
+        yield from _here_until_workers_pay(waiting, workers)
+
+    if workers == 1 or len(waiting) <= 1:
+        yield from (job() for job in waiting)
+    else:
         form = "generator" if backend.supports_return_generator else "list"
-        yield from Parallel(n_jobs=workers, return_as=form)(delayed(job)() for job in reversed(waiting))
+        yield from Parallel(n_jobs=workers, return_as=form)(delayed(job)() for job in waiting)
+
+
+def _here_until_workers_pay(waiting: deque[Job], workers: int) -> Iterator[np.ndarray]:
+    """Take jobs from the queue and run them here, until their pace shows that workers would be quicker."""
+    quickest = np.inf  # not the mean, since the first job may also have to compile the model
+    while waiting:
+        job = waiting.popleft()
+        started = time.perf_counter()
+        result = job()
+        quickest = min(quickest, time.perf_counter() - started)
+        yield result
+        if _workers_pay(len(waiting), quickest, result.nbytes, workers):
+            return
+
+
+def _workers_pay(jobs: int, seconds_each: float, bytes_each: int, workers: int) -> bool:
+    """Whether sharing these jobs saves more time than it takes to start workers and to fetch the results."""
+    if seconds_each * jobs <= _SECONDS_TO_START:
+        return False
+    cores = min(effective_n_jobs(workers), jobs)
+    saved_by_sharing = seconds_each * (1 - 1 / cores)
+    lost_in_sending = bytes_each * _SECONDS_PER_BYTE
+    return (saved_by_sharing - lost_in_sending) * jobs > _SECONDS_TO_START

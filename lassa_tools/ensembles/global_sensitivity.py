@@ -6,23 +6,36 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.spatial.distance import directed_hausdorff
-from scipy.stats import qmc
 
 from lassa_core.analysis.simulation import CUMULATIVE, checked_times, infection_weights
 from lassa_core.analysis.threshold import counted_states, r0, r0_many
 from lassa_engine.errors import AnalysisError, InputError
 from lassa_engine.model.expression import resolve
 from lassa_engine.model.model import Model
-from lassa_engine.numerics.pulses import landmarks, switch_times
 from lassa_tools.ensembles import PEAK as PEAK
+from lassa_tools.ensembles.design import Design, draw_design
 from lassa_tools.ensembles.ensemble import run_batches
 from lassa_tools.ensembles.indices import prcc, sobol
+from lassa_tools.ensembles.timing import solver_stops, timing_parameters
 
 _HYPERCUBES = 4  # PRCC needs one run a sample, so it can afford more samples than Sobol
 _RTOL = 1e-6  # far below the sampling error of any index
-_NUMBERS_PER_ROUND = 4_000_000
+_AS_HIGH = 1 - 10 * _RTOL  # of the peak: the same, but for the solver's error
+_NUMBERS_PER_ROUND = 4_000_000  # bounds the memory for trajectories, at 32 MB
 WIDEST = 0.3  # a Sobol interval any wider ranks nothing
+_FEWEST_SAMPLES = 8
+_MOST_SAMPLES = 2**20
+_FEWEST_FAMILIES = 4  # that must be left for a bootstrap, once those with a failed run are dropped
+
+# What `samples=None` may spend, by the kind of work. More runs narrow the intervals, and take longer.
+_RUNS_OF_R0 = 40_000
+_RUNS_OF_PERIODIC_R0 = 1_200
+_RUNS_WITH_STEADY_RATES = 10_000
+_RUNS_WITH_VARYING_RATES = 1_200
+_STOPS_WITH_VARYING_RATES = 40_000  # of the solver, over all the runs
+_RUNS_WITH_TRIGGERS = 200
+_STATES_AT_FULL_BUDGET = 12  # a larger model gets fewer runs, in proportion
+_MOST_DEFAULT_SAMPLES = 1024
 
 
 @dataclass(frozen=True)
@@ -77,73 +90,64 @@ def global_sensitivity(
         seed: Fixes the draws.
     """
     grid = None if times is None else checked_times(times)
-    held = () if names is not None else _timing(model, model.period if grid is None else grid[-1])
-    free = [name for name in model.parameters if name not in (*model.derived, *held)]
-    chosen = [resolve(name, model.inputs) for name in (free if names is None else names)]
-    ranges = {name: model.inputs[name].plausible for name in chosen}
-    ranges = {name: (low, high) for name, (low, high) in ranges.items() if low < high}
-    if not ranges:
-        raise AnalysisError("no parameter has a range to vary over.")
+    held: tuple[str, ...] = ()
+    if names is None:
+        held = timing_parameters(model, end=model.period if grid is None else grid[-1])
+        names = [name for name in model.parameters if name not in (*model.derived, *held)]
+    ranges = _ranges(model, names)
     # Each draw with a timing of its own is dear, so PRCC then makes do with the draws of Sobol.
     hypercubes = 0 if model.system.varies_in_time else _HYPERCUBES
     still_rising = []
 
     def outcomes(draws: pd.DataFrame) -> pd.DataFrame:
         if grid is None:
-            r0(model, block)
+            r0(model, block)  # if the model has no R0, this says why
             return pd.DataFrame({"R0": r0_many(model, draws, block)})
         table = _simulated(model, draws, grid, block)
         still_rising.append(int(table.pop("rising").sum()))
         return table
 
     if samples is None:
-        samples = _affordable(model, len(ranges) + 2 + hypercubes, grid)
+        runs_per_sample = len(ranges) + 2 + hypercubes
+        samples = _affordable_samples(model, runs_per_sample, grid)
     result = analyse(outcomes, ranges, samples, seed, hypercubes)
     return replace(result, still_rising=sum(still_rising), held=held)
 
 
-def _moments(model: Model, end: float) -> np.ndarray:
-    """The times at which the solver must stop, as a column."""
-    program, (x, p) = model.system.program, model.arrays()
-    return np.concatenate([[0], landmarks(program, x, p, end), switch_times(program, p[0], end)])[:, None]
+def _ranges(model: Model, names: Sequence[str]) -> dict[str, tuple[float, float]]:
+    """The plausible range of each named input, unless that is a single value."""
+    ranges = {}
+    for given in names:
+        name = resolve(given, model.inputs)
+        low, high = model.inputs[name].plausible
+        if low < high:
+            ranges[name] = (low, high)
+    if not ranges:
+        raise AnalysisError("no parameter has a range to vary over.")
+    return ranges
 
 
-def _timing(model: Model, end: float | None) -> tuple[str, ...]:
-    """The parameters that set the period, and those with no stated range that move a switch or a pulse.
-
-    25% of a date or a phase means nothing, since it depends on where time starts.
-    """
-    if not end or not model.system.varies_in_time:
-        return ()
-
-    def sets_time(name: str) -> bool:
-        item = model.parameters[name]
-        try:
-            changed = model.with_values({name: np.average(item.plausible, weights=[0.47, 0.53])})
-        except InputError:  # the rates no longer have the period
-            return bool(model.period)
-        moves = not item.range and directed_hausdorff(_moments(changed, end), usual)[0] > 1e-6 * end
-        return moves or changed.period != model.period
-
-    usual = _moments(model, end)
-    return tuple(name for name in model.parameters if name not in model.derived and sets_time(name))
-
-
-def _affordable(model: Model, runs_per_sample: int, times: np.ndarray | None) -> int:
+def _affordable_samples(model: Model, runs_per_sample: int, times: np.ndarray | None) -> int:
     """Counted in runs, not seconds, so that a slow laptop gives the same result as a fast one."""
+    share_for_size = min(1, _STATES_AT_FULL_BUDGET / len(model.states))
+    runs = _affordable_runs(model, times) * share_for_size
+    samples = np.clip(runs / runs_per_sample, _FEWEST_SAMPLES, _MOST_DEFAULT_SAMPLES)
+    return 2 ** int(np.floor(np.log2(samples)))
+
+
+def _affordable_runs(model: Model, times: np.ndarray | None) -> int:
     if times is None:
-        runs = 1_200 if model.period else 40_000
-    elif model.system.program.has("triggers"):
-        runs = 200
-    elif model.system.varies_in_time:
-        runs = min(1_200, 40_000 // len(_moments(model, times[-1] or 1.0)))
-    else:
-        runs = 10_000
-    runs_for_size = runs * min(1, 12 / len(model.states))
-    return int(2 ** np.floor(np.log2(np.clip(runs_for_size / runs_per_sample, 8, 1024))))
+        return _RUNS_OF_PERIODIC_R0 if model.period else _RUNS_OF_R0
+    if model.system.program.has("triggers"):
+        return _RUNS_WITH_TRIGGERS
+    if model.system.varies_in_time:
+        stops = solver_stops(model, end=times[-1] or 1.0)
+        return min(_RUNS_WITH_VARYING_RATES, _STOPS_WITH_VARYING_RATES // len(stops))
+    return _RUNS_WITH_STEADY_RATES
 
 
 def _simulated(model: Model, draws: pd.DataFrame, times: np.ndarray, block: str | None) -> pd.DataFrame:
+    """For each draw: the peak of the infected, the infections in all, and whether the peak is yet to come."""
     states = counted_states(model, block)
     if not states:
         raise AnalysisError("the model lists no infected states. Name them in 'infected'.")
@@ -155,10 +159,12 @@ def _simulated(model: Model, draws: pd.DataFrame, times: np.ndarray, block: str 
         runs = run_batches(model, *arrays, times, counted=infection_weights(model, states), rtol=_RTOL)
         infected = runs[..., columns].sum(axis=2)
         highest = infected.max(axis=1)
-        rising = (infected[:, -1] > (1 - 10 * _RTOL) * highest) & (
-            highest > arrays[0][:, columns].sum(axis=1)
-        )
-        parts.append(np.column_stack([highest, runs[:, -1, -1], rising]))
+        infections = runs[:, -1, -1]
+
+        initial_values, _ = arrays
+        has_risen = highest > initial_values[:, columns].sum(axis=1)
+        ends_highest = infected[:, -1] > _AS_HIGH * highest
+        parts.append(np.column_stack([highest, infections, has_risen & ends_highest]))
     return pd.DataFrame(np.vstack(parts), columns=[PEAK, CUMULATIVE, "rising"])
 
 
@@ -170,29 +176,29 @@ def analyse(
     hypercubes: int = _HYPERCUBES,
 ) -> GlobalSensitivity:
     """Indices for each column that `function` returns for a table of draws."""
-    count = len(ranges)
-    if not 8 <= samples <= 2**20:
-        raise InputError(f"samples is {samples}. Use a number from 8 to {2**20:,}.")
-    size = 2 ** int(np.ceil(np.log2(max(samples, count / 2 + 2))))
+    if not _FEWEST_SAMPLES <= samples <= _MOST_SAMPLES:
+        raise InputError(f"samples is {samples}. Use a number from {_FEWEST_SAMPLES} to {_MOST_SAMPLES:,}.")
     rng = np.random.default_rng(seed)
-    hypercube = qmc.LatinHypercube(count, rng=rng).random(hypercubes * size)
-    a, b = np.hsplit(qmc.Sobol(2 * count, rng=rng).random(size), 2)
-    # A draw and its mixtures stay together: they are alike, and so quicker to solve as one batch.
-    families = np.stack([a, b, *(np.where(column, b, a) for column in np.eye(count, dtype=bool))], axis=1)
-    unit = np.vstack([hypercube, *families])
-    in_families = np.arange(len(hypercube), len(unit)).reshape(size, -1).T
-    independent = np.arange(len(hypercube)) if hypercubes else in_families[:2].ravel()
-    outcomes = function(
-        pd.DataFrame(qmc.scale(unit, *zip(*ranges.values(), strict=True)), columns=list(ranges))
-    )
+    design = draw_design(len(ranges), samples, hypercubes, rng)
+    outcomes = function(design.scaled_to(ranges))
+
     tables = {}
-    for outcome, column in outcomes.items():
-        values = column.to_numpy()
-        ranked = independent[np.isfinite(values[independent])]
-        paired = in_families[:, np.isfinite(values[in_families]).all(axis=0)]
-        if len(ranked) < count + 4 or paired.shape[1] < 4:
-            raise AnalysisError(f"{column.isna().sum()} of {len(values)} runs failed. Narrow the ranges.")
-        indices = prcc(unit[ranked], values[ranked]) | sobol(values[paired], rng)
-        tables[outcome] = pd.DataFrame(indices, list(ranges))
-    failed = int((~np.isfinite(outcomes)).any(axis=1).sum())
-    return GlobalSensitivity(pd.concat(tables, names=["outcome", "parameter"]), len(outcomes), failed)
+    for outcome, values in outcomes.items():
+        indices = _indices(design, values.to_numpy(), rng)
+        tables[outcome] = pd.DataFrame(indices, index=list(ranges))
+    table = pd.concat(tables, names=["outcome", "parameter"])
+    has_failed = ~np.isfinite(outcomes).all(axis=1)
+    return GlobalSensitivity(table, runs=len(outcomes), failed=int(has_failed.sum()))
+
+
+def _indices(design: Design, values: np.ndarray, rng: np.random.Generator) -> dict[str, np.ndarray]:
+    """PRCC and Sobol indices of one outcome. A failed run is left out, and so is the rest of its family."""
+    has_value = np.isfinite(values)
+    independent = design.independent[has_value[design.independent]]
+    is_whole = has_value[design.families].all(axis=0)
+    families = design.families[:, is_whole]
+
+    fewest_for_prcc = design.points.shape[1] + 4  # leaves its interval two degrees of freedom
+    if len(independent) < fewest_for_prcc or is_whole.sum() < _FEWEST_FAMILIES:
+        raise AnalysisError(f"{pd.isna(values).sum()} of {len(values)} runs failed. Narrow the ranges.")
+    return prcc(design.points[independent], values[independent]) | sobol(values[families], rng)

@@ -11,6 +11,10 @@ from lassa_engine.numerics.solver import check_solution
 if TYPE_CHECKING:
     from lassa_engine.model.model import Model
 
+_ATOL = 1e-14
+_NOISE = 1e-10  # how far below 0 the solver's error may take a state
+_MAX_STEPS = 100_000  # between two output times, as for the default engine
+
 
 @dataclass(frozen=True)
 class Exported:
@@ -57,8 +61,8 @@ def solve_or_nan(
 ) -> np.ndarray:
     runner = start(exported)
     runner.integrator.relative_tolerance = rtol
-    runner.integrator.absolute_tolerance = 1e-14
-    runner.integrator.maximum_num_steps = 100_000
+    runner.integrator.absolute_tolerance = _ATOL
+    runner.integrator.maximum_num_steps = _MAX_STEPS
     grid = np.union1d([0.0, times[-1] or 1.0], times)
     points = grid.tolist()
     result = np.full((len(x), len(grid), x.shape[1]), np.nan)
@@ -67,7 +71,7 @@ def solve_or_nan(
         try:
             run = np.asarray(runner.simulate(times=points))
             if not run.min() >= 0:
-                check_solution(exported.states, grid, run[None], np.array([[1e-10]]))
+                check_solution(exported.states, grid, run[None], np.array([[_NOISE]]))
         except (RuntimeError, SolverError):
             continue
         result[row] = np.maximum(run, 0)
