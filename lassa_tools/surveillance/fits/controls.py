@@ -10,6 +10,7 @@ from scipy.stats import qmc
 from lassa_engine.errors import InputError
 from lassa_engine.model.model import Model
 from lassa_engine.model.time_units import YEAR
+from lassa_tools.surveillance.fits.fitting import Fit
 from lassa_tools.surveillance.fits.incidence import Incidence
 from lassa_tools.surveillance.fits.seasonal import fit_seasonal
 
@@ -46,26 +47,44 @@ def compare_controls(
     for share in shares:
         fitted = fit_seasonal(weekly, {"h": share}, seed)
         # The model is linear in spillover, so the fit sets the number of cases but not the share averted.
-        pulse = fitted.draws(draws, seed)
-        height = special.i0e((YEAR / (2 * np.pi * pulse["w"])) ** 2)  # the pulse's mean over a year
-        cases = (YEAR * (pulse["b"] + pulse["a"] * height) / (1 - share)).to_numpy()
-        for label, averted in _shares_averted(fitted.model, strength, draws, seed).items():
-            spans = np.quantile([cases * averted, 100 * averted], [0.5, 0.025, 0.975], axis=1)
-            rows[label, share] = [*spans.T.ravel(), fitted.aic]
-    columns = ["averted", "averted low", "averted high", "percent", "percent low", "percent high", "aic"]
-    return pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows, names=["control", "share"]), columns)
+        cases = _yearly_cases(fitted, share, draws, seed)
+        for control, averted in _shares_averted(fitted.model, strength, draws, seed).items():
+            rows[control, share] = {
+                **_median_and_interval("averted", cases * averted),
+                **_median_and_interval("percent", 100 * averted),
+                "aic": fitted.aic,
+            }
+    index = pd.MultiIndex.from_tuples(rows, names=["control", "share"])
+    return pd.DataFrame(list(rows.values()), index)
+
+
+def _median_and_interval(name: str, values: np.ndarray) -> dict[str, float]:
+    median, low, high = np.quantile(values, [0.5, 0.025, 0.975])
+    return {name: median, f"{name} low": low, f"{name} high": high}
+
+
+def _yearly_cases(fitted: Fit, human_share: float, draws: int, seed: int) -> np.ndarray:
+    """Cases a year without control, for each draw from the fit. They have a closed form."""
+    drawn = fitted.draws(draws, seed)
+    sharpness = (YEAR / (2 * np.pi * drawn["w"])) ** 2
+    mean_of_pulse = special.i0e(sharpness)  # of exp(sharpness (cos θ - 1)) over a year
+    spillover = YEAR * (drawn["b"] + drawn["a"] * mean_of_pulse)
+    return (spillover / (1 - human_share)).to_numpy()
 
 
 def _shares_averted(model: Model, strength: float, draws: int, seed: int) -> dict[str, np.ndarray]:
-    ranges = np.array([model.parameters[name].plausible for name in _UNCERTAIN])
-    cube = qmc.LatinHypercube(len(ranges), rng=seed + 1).random(draws)
-    samples = pd.DataFrame(qmc.scale(cube, *ranges.T), columns=_UNCERTAIN)
+    """For each control, the share of cases that it averts under each draw of the uncertain inputs."""
+    lows, highs = np.array([model.parameters[name].plausible for name in _UNCERTAIN]).T
+    cube = qmc.LatinHypercube(len(_UNCERTAIN), rng=seed + 1).random(draws)  # the fit's draws have `seed`
+    samples = pd.DataFrame(qmc.scale(cube, lows, highs), columns=_UNCERTAIN)
+    samples = samples.assign(S_R=1 - samples["p_R"], I_R=samples["p_R"])  # the rodents' steady state
     # Controls start half a year before the pulse, when hardly anyone is infected.
-    samples = samples.assign(S_R=1 - samples["p_R"], I_R=samples["p_R"], t_p=YEAR / 2)
-    weeks = pd.date_range("2001-01-01", periods=round(YEARS * YEAR / 7), freq="7D")
+    samples = samples.assign(t_p=YEAR / 2)
+    weeks = pd.date_range("2001-01-01", periods=round(YEARS * YEAR / 7), freq="7D")  # any date would do
+    incidence = Incidence(model, weeks[0], entering=["J"])
 
     def total(**control: float) -> np.ndarray:
-        return Incidence(model, weeks[0], ["J"]).expected(weeks, samples.assign(**control)).sum(axis=1)
+        return incidence.expected(weeks, samples.assign(**control)).sum(axis=1)
 
     without = total()
     return {label: 1 - total(**{name: strength}) / without for label, name in CONTROLS.items()}

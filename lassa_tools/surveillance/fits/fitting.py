@@ -1,32 +1,21 @@
 """Fit any model to weekly counts by maximum likelihood, with negative binomial errors."""
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, stats
+from scipy import stats
 
-from lassa_engine.errors import InputError, SolverError
+from lassa_engine.errors import InputError
 from lassa_engine.model.model import Model
 from lassa_tools.surveillance.fits.incidence import REPORTING, Incidence, checked_weekly
 from lassa_tools.surveillance.fits.intervals import Box, cautions, covariance, persistence
-from lassa_tools.surveillance.fits.likelihood import (
-    best_dispersion,
-    count_quantiles,
-    deviance_residuals,
-    log_likelihood,
-)
+from lassa_tools.surveillance.fits.likelihood import count_quantiles, deviance_residuals
+from lassa_tools.surveillance.fits.search import Summit, climb_from_each, starting_points
 
-_CANDIDATES_PER_START = 6
-_STEP = 1e-6
-_ROUNDS = 4
-_MAX_SOLVES = 30
-_NEGLIGIBLE = 0.005  # a gain in log-likelihood; a 95% interval spans a loss of 1.92
-
-_Linearised = Callable[[tuple[float, ...]], tuple[np.ndarray, np.ndarray]]
+_SPARE_WEEKS = 3  # beyond one for each free value: the dispersion must be fitted too
+_AS_GOOD = 2  # a loss in log-likelihood, which is about what a 95% interval spans
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,24 +34,27 @@ class Fit:
     @property
     def model(self) -> Model:
         """The model with the fitted values."""
-        return self.incidence.model.with_values(
-            self.estimates["estimate"].drop(REPORTING, errors="ignore").to_dict()
-        )
+        values = self.estimates["estimate"].drop(REPORTING, errors="ignore")
+        return self.incidence.model.with_values(values.to_dict())
 
     @property
     def aic(self) -> float:
-        return 2 * (len(self.estimates) + 1) - 2 * self.log_likelihood
+        """Akaike's information criterion. Of two fits to one series, the lower is the better."""
+        fitted_values = len(self.estimates) + 1  # with the dispersion
+        return 2 * fitted_values - 2 * self.log_likelihood
 
     def band(self) -> pd.DataFrame:
         """The fitted mean, and the range that holds 90% of the counts around it."""
-        ends = count_quantiles(np.array([0.05, 0.95]), np.log(self.expected.to_numpy()), 0.0, self.dispersion)
-        return self.expected.to_frame().assign(low=ends[:, 0], high=ends[:, 1])
+        log_mean = np.log(self.expected.to_numpy())
+        low, high = count_quantiles(np.array([0.05, 0.95]), log_mean, spread=0.0, k=self.dispersion).T
+        return self.expected.to_frame().assign(low=low, high=high)
 
     def draws(self, count: int, seed: int = 0) -> pd.DataFrame:
         """Values of the free parameters from the normal approximation, kept within their bounds."""
         centre = self.box.position(self.estimates["estimate"].to_numpy())
         rng = np.random.default_rng(seed)
-        return self.box.values(rng.multivariate_normal(centre, self.covariance, count, method="cholesky"))
+        positions = rng.multivariate_normal(centre, self.covariance, count, method="cholesky")
+        return self.box.values(positions)
 
 
 def fit(
@@ -104,7 +96,7 @@ def fit(
     box = Box.checked(model, free, reporting)
     seen = weekly.notna().to_numpy()
     counts = weekly.to_numpy()[seen]
-    if len(counts) < len(box.names) + 3:
+    if len(counts) < len(box.names) + _SPARE_WEEKS:
         raise InputError(
             f"{len(counts)} reported weeks are too few to fit {len(box.names)} values. Add weeks."
         )
@@ -115,85 +107,57 @@ def fit(
     def means(positions: np.ndarray) -> np.ndarray:
         return incidence.expected(weekly.index, box.values(positions))
 
-    @lru_cache(maxsize=4)
-    def linearised(position: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
-        """The mean and its logarithm's gradient. A batch shares the solver's steps, so errors cancel."""
-        steps = np.where(np.array(position) > 0.5, -_STEP, _STEP)
-        runs = means(position + np.vstack([0 * steps, np.diag(steps)]))[:, seen]
-        return runs[0], np.nan_to_num(np.log(runs[1:] / runs[0]).T / steps)
+    def reported_means(positions: np.ndarray) -> np.ndarray:
+        return means(positions)[:, seen]
 
-    ends = []
-    for position in _starting_points(model, box, lambda rows: means(rows)[:, seen], counts, starts, seed):
-        with suppress(SolverError):
-            ends.append(_climb(linearised, position, counts))
-    if not ends:
-        raise SolverError("the model could not be solved anywhere within the bounds. Narrow them.")
-    height, best, k, settled = max(ends, key=lambda end: end[0])
-    mean, gradient = linearised(tuple(best))
-    information = gradient.T * (mean * k / (mean + k)) @ gradient
-    residuals = pd.Series(deviance_residuals(counts, mean, k)[0], weekly.index[seen]).reindex(weekly.index)
-    inflation = persistence(residuals)
-    spread = covariance(information / inflation)
-    rivals = [end[1] for end in ends if end[0] > height - 2]
-    notes, loose = cautions(box.names, best, information / inflation, rivals)
-    if inflation > 1:
-        notes.append(f"The errors run in streaks, so the intervals are widened {inflation**0.5:.1f} times.")
-    if not settled:
+    positions = starting_points(model, box, reported_means, counts, starts, seed)
+    summits = climb_from_each(positions, reported_means, counts)
+    best = max(summits, key=lambda summit: summit.log_likelihood)
+    rivals = [summit.position for summit in summits if summit.log_likelihood > best.log_likelihood - _AS_GOOD]
+
+    weeks_per_error = persistence(_residuals(weekly, best))
+    information = _fisher_information(best) / weeks_per_error
+    position_covariance = covariance(information)
+    notes, is_unfixed = cautions(box.names, best.position, information, rivals)
+    if weeks_per_error > 1:
+        widening = weeks_per_error**0.5
+        notes.append(f"The errors run in streaks, so the intervals are widened {widening:.1f} times.")
+    if not best.settled:
         notes.append("The search stopped before it settled. Try more starts or narrower bounds.")
-    reach = np.where(loose, 1, stats.norm.ppf(0.975) * np.sqrt(np.diag(spread)))
-    estimates = box.values(np.array([best, best - reach, best + reach])).T.set_axis(
-        ["estimate", "low", "high"], axis=1
+
+    (expected,) = means(best.position[None])
+    return Fit(
+        incidence=incidence,
+        estimates=_estimates(box, best.position, position_covariance, is_unfixed),
+        expected=pd.Series(expected, weekly.index, name="expected"),
+        dispersion=best.dispersion,
+        log_likelihood=best.log_likelihood,
+        notes=tuple(notes),
+        box=box,
+        covariance=position_covariance,
     )
-    expected = pd.Series(means(best[None])[0], weekly.index, name="expected")
-    return Fit(incidence, estimates, expected, k, height, tuple(notes), box, spread)
 
 
-def _starting_points(
-    model: Model,
-    box: Box,
-    means: Callable[[np.ndarray], np.ndarray],
-    counts: np.ndarray,
-    starts: int,
-    seed: int,
-) -> np.ndarray:
-    """The likeliest among the model's own values and a Latin hypercube."""
-    own = box.position(np.array([model.values.get(name, 1.0) for name in box.names]))
-    cube = stats.qmc.LatinHypercube(len(own), rng=seed).random(_CANDIDATES_PER_START * starts)
-    candidates = np.vstack([own, cube])
-    runs = means(candidates)
-    if REPORTING in box.names:  # it only scales a run, so set it to match the total
-        values = box.values(candidates)
-        scale = values[REPORTING].to_numpy(copy=True)
-        values[REPORTING] *= np.nan_to_num(counts.sum() / runs.sum(axis=1), nan=1.0)
-        candidates = box.position(values.to_numpy())
-        runs = runs * (box.values(candidates)[REPORTING].to_numpy() / scale)[:, None]
-    return candidates[np.argsort(-log_likelihood(counts, runs, 1.0))[:starts]]
+def _residuals(weekly: pd.Series, summit: Summit) -> pd.Series:
+    """The deviance residual of each week, or NaN, so that only true neighbours lie side by side."""
+    reported = weekly.dropna()
+    residuals, _ = deviance_residuals(reported.to_numpy(), summit.tangent.mean, summit.dispersion)
+    return pd.Series(residuals, reported.index).reindex(weekly.index)
 
 
-def _climb(
-    linearised: _Linearised, position: np.ndarray, counts: np.ndarray
-) -> tuple[float, np.ndarray, float, bool]:
-    """Gauss-Newton on the mean, in turn with the dispersion. They are orthogonal: few rounds suffice."""
+def _fisher_information(summit: Summit) -> np.ndarray:
+    """Gᵀ W G, where G is the gradient of log m, and a week's weight is m² over its variance."""
+    mean, log_gradient = summit.tangent
+    k = summit.dispersion
+    weights = mean * k / (mean + k)
+    return (log_gradient.T * weights) @ log_gradient
 
-    def residuals(at: np.ndarray, k: float) -> np.ndarray:
-        return deviance_residuals(counts, linearised(tuple(at))[0], k)[0]
 
-    def jacobian(at: np.ndarray, k: float) -> np.ndarray:
-        mean, gradient = linearised(tuple(at))
-        return deviance_residuals(counts, mean, k)[1][:, None] * gradient
-
-    k, position = 3.0, position.clip(1e-3, 1 - 1e-3)
-    if np.isnan(residuals(position, k)).any():
-        raise SolverError("this start has no solution.")
-    for _ in range(_ROUNDS):
-        ftol = _NEGLIGIBLE / max((residuals(position, k) ** 2).sum() / 2, 1)
-        found = optimize.least_squares(
-            residuals, position, jacobian, bounds=(0, 1), args=(k,), ftol=ftol, max_nfev=_MAX_SOLVES
-        )
-        position, mean = found.x, linearised(tuple(found.x))[0]
-        before = log_likelihood(counts, mean, k)
-        k = best_dispersion(counts, mean)
-        height = float(log_likelihood(counts, mean, k))
-        if settled := found.success and height - before < 10 * _NEGLIGIBLE:
-            break
-    return height, position, k, bool(settled)
+def _estimates(
+    box: Box, best: np.ndarray, position_covariance: np.ndarray, is_unfixed: np.ndarray
+) -> pd.DataFrame:
+    """Each value with its 95% interval. One that the counts leave unfixed gets the whole of its bounds."""
+    standard_errors = np.sqrt(np.diag(position_covariance))
+    half_widths = np.where(is_unfixed, 1, stats.norm.ppf(0.975) * standard_errors)
+    values = box.values(np.array([best, best - half_widths, best + half_widths]))
+    return values.set_axis(["estimate", "low", "high"]).T

@@ -27,9 +27,11 @@ def checked_weekly(weekly: pd.Series) -> pd.Series:
             "the dates must be whole weeks apart, each given once. read_cases sums daily counts."
         )
     counts = pd.to_numeric(weekly.dropna(), errors="coerce").astype(float)
-    if len(wrong := counts.index[~((counts >= 0) & (counts % 1 == 0))]):
+    is_count = (counts >= 0) & (counts % 1 == 0)
+    if not is_count.all():
+        week = counts.index[~is_count][0]
         raise InputError(
-            f"the count for {wrong[0]:%Y-%m-%d} is not a whole number from 0 up. Mend it or use NaN."
+            f"the count for {week:%Y-%m-%d} is not a whole number from 0 up. Mend it or use NaN."
         )
     return counts.reindex(weeks)
 
@@ -56,22 +58,33 @@ class Incidence:
             )
         edges = first + 7.0 * np.arange(len(weeks) + 1)
         x, p = self.model.arrays(samples.drop(columns=REPORTING, errors="ignore"))
-
-        def totals(days: np.ndarray) -> np.ndarray:
-            times, back = np.unique(days / self._days_in_unit(), return_inverse=True)
-            return run_batches(self.model, x, p, times, counted=self._counted())[:, back, -1]
-
         if self.yearly_from is None:
-            cases = np.diff(totals(edges))
+            totals = self._cases_by(edges, x, p)
         else:
-            years, days = np.divmod(edges - self.yearly_from, YEAR)
-            cycle = totals(self.yearly_from + np.append(days, [0, YEAR]))
-            cases = np.diff(cycle[:, :-2] + years * np.diff(cycle[:, -2:]))
-        return np.maximum(cases * np.reshape(samples.get(REPORTING, 1.0), (-1, 1)), _LEAST_MEAN)
+            totals = self._cases_from_one_year(edges, x, p, self.yearly_from)
+        reporting = np.reshape(samples.get(REPORTING, 1.0), (-1, 1))
+        return np.maximum(np.diff(totals) * reporting, _LEAST_MEAN)
+
+    def _cases_by(self, days: np.ndarray, x: np.ndarray, p: np.ndarray) -> np.ndarray:
+        """The running total of cases (sample, day). The days may come in any order."""
+        times, place_of_day = np.unique(days / self._days_in_unit(), return_inverse=True)
+        runs = run_batches(self.model, x, p, times, counted=self._counted())
+        return runs[:, place_of_day, -1]
+
+    def _cases_from_one_year(
+        self, days: np.ndarray, x: np.ndarray, p: np.ndarray, year_starts: float
+    ) -> np.ndarray:
+        """As `_cases_by` but for a constant, if the year from day `year_starts` stands for every year."""
+        whole_years, days_into_year = np.divmod(days - year_starts, YEAR)
+        totals = self._cases_by(year_starts + np.append(days_into_year, [0, YEAR]), x, p)
+        within_the_year, at_its_ends = np.hsplit(totals, [len(days)])
+        cases_a_year = np.diff(at_its_ends)
+        return within_the_year + whole_years * cases_a_year
 
     def _days_in_unit(self) -> float:
         unit = self.time_unit or self.model.time_unit
-        if (name := unit.strip().casefold().removesuffix("s")) not in DAYS_IN:
+        name = unit.strip().casefold().removesuffix("s")
+        if name not in DAYS_IN:
             problem = f"'{unit}' is not a known time unit" if unit else "the model has no time unit"
             raise InputError(f"{problem}. Give time_unit as one of: {', '.join(DAYS_IN)}.")
         return DAYS_IN[name]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -12,8 +13,14 @@ from lassa_engine.model.model import Model
 from lassa_engine.model.parts import Parameter
 from lassa_tools.surveillance.fits.incidence import REPORTING
 
-_UNIFORM_VARIANCE = 1 / 12
-_TANGLED = 200  # a variance inflation factor: the others explain 99.5% of this parameter's effect
+_TINY = 1e-300  # stands in for 0 in a logarithm or a divisor
+_UNIFORM_VARIANCE = 1 / 12  # of a position that only the bounds hold
+_LOOSE = _UNIFORM_VARIANCE / 5  # with this variance, a 95% interval spans half of the bounds
+# Variance inflation factors.
+_TANGLED = 200  # the others explain 99.5% of this parameter's effect
+_TANGLED_IF_LOOSE = 4  # they double its standard error
+_APART = 3  # standard errors, beyond which another fit has found a different value
+_ON_A_BOUND = 0.499  # from the middle of the unit cube, so within a thousandth of a face
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,17 +38,13 @@ class Box:
         if not isinstance(free, Mapping) or not (free or reporting):
             raise InputError('give the free parameters with their bounds, like {"beta": (0.01, 10)}.')
         given = {resolve(name, model.inputs): pair for name, pair in free.items()}
-        bounds = {}
-        for name, pair in (given | ({REPORTING: reporting} if reporting else {})).items():
-            with located(f"bounds of {name}"):
-                ends = Parameter(0, pair).plausible
-                bounds[name] = [model.inputs.get(name, Parameter(0)).checked(end) for end in ends]
-                if ends[0] == ends[1]:
-                    raise InputError("they are equal. To fix a value, set it in the model instead.")
-        return cls(tuple(bounds), *np.array(list(bounds.values())).T)
+        if reporting:
+            given[REPORTING] = reporting
+        lows, highs = np.array([_checked_bounds(model, name, pair) for name, pair in given.items()]).T
+        return cls(tuple(given), lows, highs)
 
     def _scaled(self, values: np.ndarray) -> np.ndarray:
-        return np.where(self.low > 0, np.log(np.maximum(values, 1e-300)), values)
+        return np.where(self.low > 0, np.log(np.maximum(values, _TINY)), values)
 
     def position(self, values: np.ndarray) -> np.ndarray:
         low, high = self._scaled(self.low), self._scaled(self.high)
@@ -54,17 +57,32 @@ class Box:
         return pd.DataFrame(scaled.clip(self.low, self.high), columns=list(self.names))
 
 
+def _checked_bounds(model: Model, name: str, pair: tuple[float, float]) -> tuple[float, float]:
+    """The bounds, if they would do as a parameter's range, and each as a value of this input."""
+    with located(f"bounds of {name}"):
+        low, high = Parameter(0, pair).plausible
+        item = model.inputs.get(name, Parameter(0))  # the reporting is none of the model's inputs
+        bounds = item.checked(low), item.checked(high)
+        if low == high:
+            raise InputError("they are equal. To fix a value, set it in the model instead.")
+    return bounds
+
+
 def covariance(information: np.ndarray) -> np.ndarray:
     """The inverse of Fisher's information. The bounds add a little, so a flat direction stays finite."""
     sizes, directions = np.linalg.eigh(information)
-    return directions / (sizes.clip(min=0) + 1 / _UNIFORM_VARIANCE) @ directions.T
+    precisions = sizes.clip(min=0) + 1 / _UNIFORM_VARIANCE
+    return (directions / precisions) @ directions.T
 
 
 def persistence(residuals: pd.Series) -> float:
     """How many weeks it takes to make one independent error: (1 + r)/(1 - r), or 1 if r could be chance."""
     centred = residuals - residuals.mean()
-    r = (centred * centred.shift()).sum() / max((centred**2).sum(), 1e-300)
-    return float((1 + r) / (1 - r)) if r > 2 / np.sqrt(residuals.count()) else 1.0
+    with_last_week = (centred * centred.shift()).sum()
+    with_itself = (centred**2).sum()
+    r = with_last_week / max(with_itself, _TINY)
+    by_chance = 2 / np.sqrt(residuals.count())  # two standard errors of r, if the errors are independent
+    return float((1 + r) / (1 - r)) if r > by_chance else 1.0
 
 
 def cautions(
@@ -72,21 +90,37 @@ def cautions(
 ) -> tuple[list[str], np.ndarray]:
     """Warnings, and which parameters the counts leave loose. `rivals` are other fits that are as good."""
     variance = np.diag(covariance(information))
-    inflation = variance * np.diag(information)
-    loose = variance > _UNIFORM_VARIANCE / 5
-    tangled = (inflation > _TANGLED) | (loose & (inflation > 4))
-    tangled &= tangled.sum() > 1
-    split = (np.abs(np.array(rivals) - best) > 3 * np.sqrt(variance)).any(axis=0)
+    loose = variance > _LOOSE
+    tangled = _tangled(variance, information, loose)
+    distances = np.abs(np.array(rivals) - best)
+    split = (distances > _APART * np.sqrt(variance)).any(axis=0)
+    on_a_bound = np.abs(best - 0.5) > _ON_A_BOUND
+
+    only_loose = loose & ~tangled
+    only_split = split & ~(tangled | loose)
+    held_by_a_bound = on_a_bound & ~loose
     findings = {
         "The data cannot tell apart {}: one makes up for another. Fix one, or add other data.": tangled,
-        "The data say little about {}: the interval is just the bounds.": loose & ~tangled,
-        "Different starts fit equally well with different values of {}.": split & ~tangled & ~loose,
-        "The estimate of {} is on a bound, where its interval is only a rough guide.": (
-            (np.abs(best - 0.5) > 0.499) & ~loose
-        ),
+        "The data say little about {}: the interval is just the bounds.": only_loose,
+        "Different starts fit equally well with different values of {}.": only_split,
+        "The estimate of {} is on a bound, where its interval is only a rough guide.": held_by_a_bound,
     }
-    notes = [
-        text.format(", ".join(np.array(names)[which])) for text, which in findings.items() if which.any()
-    ]
+    notes = []
+    for text, applies in findings.items():
+        if applies.any():
+            notes.append(text.format(", ".join(compress(names, applies))))
+
+    unfixed = loose | split
     # A ridge is long in the parameters that it moves most, but it leaves all of its parameters unfixed.
-    return notes, loose | split | (tangled & (loose & tangled).any())
+    if (loose & tangled).any():
+        unfixed |= tangled
+    return notes, unfixed
+
+
+def _tangled(variance: np.ndarray, information: np.ndarray, loose: np.ndarray) -> np.ndarray:
+    """Which parameters make up for each other."""
+    inflation = variance * np.diag(information)  # its variance, over what that would be with the others known
+    tangled = inflation > np.where(loose, _TANGLED_IF_LOOSE, _TANGLED)
+    if tangled.sum() < 2:  # one alone has no other to be named with
+        return np.zeros_like(tangled)
+    return tangled

@@ -22,6 +22,13 @@ _RUN_IN = 240  # days: enough for the empty human states to fill
 _START = "A starting value; the fit replaces it"
 _REVIEWED = "as listed by Doohan et al. 2024; the range is ours"
 _OFF = "No control until one is compared"
+_EMPTY = "Fills during a run-in"
+
+# The bounds of b and a, against the mean spillover that the counts imply. Wider ones would suit odder
+# series, but spread the search's candidates more thinly.
+_TIMES_BELOW_MEAN = 50
+_BACKGROUND_TIMES_MEAN = 3
+_PULSE_TIMES_MEAN = 50
 
 _PARAMETERS = {
     "b": Parameter(1, None, "Spillover all year round", _START, "people per day"),
@@ -54,15 +61,10 @@ _PARAMETERS = {
 }
 _STATES = {
     "S": Parameter(2e8, None, "Susceptible", "About Nigeria's population; too many to deplete", "people"),
-    **{
-        name: Parameter(0, None, description, "Fills during a run-in", "people")
-        for name, description in {
-            "E": "Exposed",
-            "I": "Ill",
-            "J": "Isolated",
-            "R": "Recovered or dead",
-        }.items()
-    },
+    "E": Parameter(0, None, "Exposed", _EMPTY, "people"),
+    "I": Parameter(0, None, "Ill", _EMPTY, "people"),
+    "J": Parameter(0, None, "Isolated", _EMPTY, "people"),
+    "R": Parameter(0, None, "Recovered or dead", _EMPTY, "people"),
     "S_R": Parameter(0.7, None, "Susceptible rodents", "1 - p_R", "share of the usual number"),
     "I_R": Parameter(0.3, None, "Infected rodents", "p_R", "share of the usual number"),
 }
@@ -93,7 +95,8 @@ def _model() -> Model:
             Flow("J", "R", "J/(T_D - (1 - u_I)*T_I)"),
             Flow(None, "S_R", "mu_R"),
             Flow("S_R", "I_R", "lambda_R*S_R", infection=True),
-            *(Flow(state, None, f"mu_R/(1 - u_R)*{state}") for state in ("S_R", "I_R")),
+            Flow("S_R", None, "mu_R/(1 - u_R)*S_R"),
+            Flow("I_R", None, "mu_R/(1 - u_R)*I_R"),
         ],
         layout={
             "S": (0, 0),
@@ -117,11 +120,10 @@ def seasonal_model(values: Mapping[str, float] | None = None) -> Model:
         values: Changes to parameters or initial values. The rodents start at the steady state of `p_R`.
     """
     model = _model().with_values(values)
-    return (
-        model.with_values(S_R=1 - model.values["p_R"], I_R=model.values["p_R"])
-        if "p_R" in (values or {})
-        else model
-    )
+    if "p_R" in (values or {}):
+        infected_share = model.values["p_R"]
+        return model.with_values(S_R=1 - infected_share, I_R=infected_share)
+    return model
 
 
 def fit_seasonal(weekly: pd.Series, values: Mapping[str, float] | None = None, seed: int = 0) -> Fit:
@@ -137,29 +139,51 @@ def fit_seasonal(weekly: pd.Series, values: Mapping[str, float] | None = None, s
     """
     weekly = checked_weekly(weekly)
     reported = weekly.dropna()
+    _check_length(reported)
+    model = seasonal_model(values)
+    daily = _daily_spillover(model, reported)
+    peak = _day_of_pulse(model, reported)
+    free = {
+        "b": (daily / _TIMES_BELOW_MEAN, _BACKGROUND_TIMES_MEAN * daily),
+        "a": (daily / _TIMES_BELOW_MEAN, _PULSE_TIMES_MEAN * daily),
+        # Centred on the counts' own season, so that a pulse in any month lies well inside.
+        "t_p": (peak - YEAR / 2, peak + YEAR / 2),
+        "w": model.parameters["w"].plausible,
+    }
+    # A first guess, in which the background and a pulse of the usual width each give about half of the cases.
+    model = model.with_values(b=daily / 2, a=3 * daily, t_p=peak)
+    start = pd.Timestamp(weekly.index[0].year, 1, 1)
+    # With a guess this good, one climb from the likeliest candidate is enough.
+    return fit(model, weekly, free, entering=["J"], start=start, yearly_from=_RUN_IN, starts=1, seed=seed)
+
+
+def _check_length(reported: pd.Series) -> None:
     span = (reported.index[-1] - reported.index[0]).days // 7 + 1 if len(reported) else 0
     if span < 52 or len(reported) < LEAST_REPORTED:
         raise InputError(
             f"the series is too short to show a season: it has {len(reported)} reported weeks over {span}. "
             f"Give at least {LEAST_REPORTED} reported weeks that span 52 or more."
         )
-    model = seasonal_model(values)
-    daily = max(reported.sum(), 1) / len(reported) / 7 * (1 - model.values["h"])
-    # The bounds of t_p are centred on the counts' own season, so that a pulse in any month lies well inside.
+
+
+def _daily_spillover(model: Model, reported: pd.Series) -> float:
+    """The mean number of cases a day that rodents infect."""
+    cases = max(reported.sum(), 1)  # a series of zeros still needs bounds above 0
+    cases_a_day = cases / len(reported) / 7
+    return cases_a_day * (1 - model.values["h"])
+
+
+def _day_of_pulse(model: Model, reported: pd.Series) -> float:
+    """The counts' mean day on the circle of the year, less the time from infection to report.
+
+    It lies within half a year of 1 January.
+    """
     by_month = reported.groupby(reported.index.month).mean()
-    angle = np.angle((by_month * np.exp(2j * np.pi * (by_month.index - 0.5) / 12)).to_numpy().sum())
-    peak = angle / (2 * np.pi) * YEAR - model.values["T_E"] - model.values["T_I"]
-    peak += YEAR * (peak < -YEAR / 2)
-    free = {
-        "b": (daily / 50, 3 * daily),
-        "a": (daily / 50, 50 * daily),
-        "t_p": (peak - YEAR / 2, peak + YEAR / 2),
-        "w": model.parameters["w"].plausible,
-    }
-    model = model.with_values(b=daily / 2, a=3 * daily, t_p=peak)
-    start = pd.Timestamp(weekly.index[0].year, 1, 1)
-    # With a guess this good, one climb from the likeliest candidate is enough.
-    return fit(model, weekly, free, entering=["J"], start=start, yearly_from=_RUN_IN, starts=1, seed=seed)
+    directions = np.exp(2j * np.pi * (by_month.index - 0.5) / 12)  # of the middle of each month
+    angle = np.angle((by_month * directions).to_numpy().sum())
+    day_of_reports = angle / (2 * np.pi) * YEAR
+    day = day_of_reports - model.values["T_E"] - model.values["T_I"]
+    return day + YEAR if day < -YEAR / 2 else day
 
 
 def synthetic_cases(
@@ -167,9 +191,9 @@ def synthetic_cases(
 ) -> pd.Series:
     """Made-up weekly counts from the Monday `first` on: negative binomial draws around the model."""
     index = pd.date_range(first, periods=weeks, freq="7D", name="week_start")
-    incidence = Incidence(
-        seasonal_model(values), pd.Timestamp(index[0].year, 1, 1), ["J"], yearly_from=_RUN_IN
-    )
-    mean = incidence.expected(index, pd.DataFrame(index=[0]))[0]
+    start = pd.Timestamp(index[0].year, 1, 1)
+    incidence = Incidence(seasonal_model(values), start, entering=["J"], yearly_from=_RUN_IN)
+    nothing_varied = pd.DataFrame(index=[0])
+    (mean,) = incidence.expected(index, nothing_varied)
     counts = np.random.default_rng(seed).negative_binomial(dispersion, dispersion / (dispersion + mean))
     return pd.Series(counts, index, name="cases")

@@ -11,11 +11,12 @@ from lassa_tools.surveillance.fits.likelihood import (
     count_quantiles,
     deviance_residuals,
 )
-from lassa_tools.surveillance.forecasts.forecast import LEVELS
+from lassa_tools.surveillance.forecasts.forecast import LEVELS, weeks_after
 
-
-def _ahead(weekly: pd.Series, weeks: int) -> pd.DatetimeIndex:
-    return pd.date_range(weekly.index[-1], periods=weeks + 1, freq="7D")[1:]
+_ROUNDS = 3  # of fitting the curve and the dispersion in turn; they are orthogonal, so few suffice
+_FIRST_DISPERSION = float(np.sqrt(np.prod(DISPERSIONS)))  # midway between its bounds, on a log scale
+_LARGEST_COEFFICIENT = 30  # of the log mean, which a series of zeros would drive to minus infinity
+_NEARBY_WEEKS = 2
 
 
 def constant(weekly: pd.Series, weeks: int) -> np.ndarray:
@@ -28,36 +29,56 @@ def harmonic(weekly: pd.Series, weeks: int, harmonics: int = 3) -> np.ndarray:
     reported = weekly.dropna()
 
     def design(dates: pd.DatetimeIndex) -> np.ndarray:
-        angles = np.outer((dates - weekly.index[0]).days, np.arange(1, harmonics + 1)) * 2 * np.pi / YEAR
+        days = (dates - weekly.index[0]).days
+        cycles_a_year = np.arange(1, harmonics + 1)
+        angles = np.outer(days, cycles_a_year) * 2 * np.pi / YEAR
         return np.column_stack([np.ones(len(dates)), np.sin(angles), np.cos(angles)])
 
-    past, counts = design(reported.index), reported.to_numpy()
-    weights, k = np.zeros(past.shape[1]), float(np.sqrt(np.prod(DISPERSIONS)))
-    for _ in range(3):
-        weights = optimize.least_squares(
-            lambda trial, k: deviance_residuals(counts, np.exp(past @ trial), k)[0],
-            weights,
-            lambda trial, k: deviance_residuals(counts, np.exp(past @ trial), k)[1][:, None] * past,
-            bounds=(-30, 30),
-            args=(k,),
-        ).x
-        k = best_dispersion(counts, np.exp(past @ weights))
-    return count_quantiles(LEVELS, design(_ahead(weekly, weeks)) @ weights, 0.0, k)
+    coefficients, k = _regression(design(reported.index), reported.to_numpy())
+    log_mean = design(weeks_after(weekly, weeks)) @ coefficients
+    return count_quantiles(LEVELS, log_mean, spread=0.0, k=k)
+
+
+def _regression(design: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, float]:
+    """The likeliest coefficients and dispersion, where the log mean is `design @ coefficients`."""
+
+    def residuals(coefficients: np.ndarray, k: float) -> np.ndarray:
+        values, _ = deviance_residuals(counts, np.exp(design @ coefficients), k)
+        return values
+
+    def jacobian(coefficients: np.ndarray, k: float) -> np.ndarray:
+        _, slopes = deviance_residuals(counts, np.exp(design @ coefficients), k)
+        return slopes[:, None] * design
+
+    bounds = (-_LARGEST_COEFFICIENT, _LARGEST_COEFFICIENT)
+    coefficients = np.zeros(design.shape[1])
+    k = _FIRST_DISPERSION
+    for _ in range(_ROUNDS):
+        coefficients = optimize.least_squares(residuals, coefficients, jacobian, bounds=bounds, args=(k,)).x
+        k = best_dispersion(counts, np.exp(design @ coefficients))
+    return coefficients, k
 
 
 def same_week(weekly: pd.Series, weeks: int) -> np.ndarray:
     """Quantiles of past counts within two weeks of the same ISO week; of all, if there are none."""
     reported = weekly.dropna()
-    past, counts = reported.index.isocalendar()["week"].to_numpy(int), reported.to_numpy()
-    near = [np.abs((past - week + 26) % 52 - 26) <= 2 for week in _ahead(weekly, weeks).isocalendar()["week"]]
-    return np.array([np.quantile(counts[chosen] if chosen.any() else counts, LEVELS) for chosen in near])
+    counts = reported.to_numpy()
+    past_weeks = reported.index.isocalendar()["week"].to_numpy(int)
+    rows = []
+    for week in weeks_after(weekly, weeks).isocalendar()["week"]:
+        offsets = (past_weeks - week + 26) % 52 - 26  # the shorter way round the year
+        nearby = counts[np.abs(offsets) <= _NEARBY_WEEKS]
+        rows.append(np.quantile(nearby if len(nearby) else counts, LEVELS))
+    return np.array(rows)
 
 
 def last_count(weekly: pd.Series, weeks: int) -> np.ndarray:
     """The latest count, spread by past changes in its square root over as many weeks, up or down."""
     roots = np.sqrt(weekly.loc[: weekly.last_valid_index()])
+    unreported_since = len(weekly) - len(roots)
     rows = []
-    for lag in len(weekly) - len(roots) + np.arange(1, weeks + 1):
+    for lag in unreported_since + np.arange(1, weeks + 1):
         changes = roots.diff(lag).dropna().to_numpy()
-        rows.append(roots.iloc[-1] + np.quantile(np.concatenate([changes, -changes, [0]]), LEVELS))
+        either_way = np.concatenate([changes, -changes, [0]])  # the 0 serves if no change spans the lag
+        rows.append(roots.iloc[-1] + np.quantile(either_way, LEVELS))
     return np.maximum(rows, 0) ** 2

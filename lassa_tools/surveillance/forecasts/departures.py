@@ -5,6 +5,7 @@ changes; each season's own size and timing; and swings of a few weeks. Counts ar
 The posterior is Laplace's approximation (Rasmussen and Williams, Gaussian Processes for Machine Learning).
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,9 +14,16 @@ from scipy import linalg, optimize
 
 from lassa_tools.surveillance.fits.likelihood import log_likelihood
 
-_DRIFT_WEEKS = 156
+_DRIFT_WEEKS = 156  # assumed: a drift in level fades over some three years
 _PRIOR_SPREAD = 0.7  # of each size's logarithm: a factor of 4 either way is plausible
-_NEWTON_STEPS = 50
+_FURTHEST_FROM_PRIOR = 4  # in a size's logarithm, which is nearly six of the prior's standard deviations
+_SEARCH_OPTIONS = {
+    "eps": 1e-4,  # a finite difference's step, which must be far above the error in the mode
+    "ftol": 1e-6,  # a smaller one would fix the sizes more closely, and take longer
+}
+_NEWTON_STEPS = 50  # at most
+_AT_THE_MODE = 1e-7  # the most that a further step would change a log mean
+_ROUNDING = 1e-6  # a step may seem to lower the log posterior by so much
 
 
 class Sizes(NamedTuple):
@@ -40,75 +48,111 @@ class Curve:
     by_parameters: np.ndarray  # (week, parameter), for one prior standard deviation of each
 
     def covariance(self, sizes: Sizes, weeks: np.ndarray) -> np.ndarray:
-        lags = np.arange(len(self.log_mean))
-        by_lag = sizes.drift**2 * np.exp(-lags / _DRIFT_WEEKS) + sizes.swing**2 * np.exp(
-            -lags / sizes.swing_weeks
-        )
-        own = np.column_stack([sizes.season_size * self.by_size, sizes.season_timing * self.by_timing])[weeks]
+        """Of the departures in these weeks, which are counted from the curve's first."""
+        effects = self.by_parameters[weeks]
+        of_parameters = effects @ effects.T
+
+        of_size = sizes.season_size * self.by_size[weeks]
+        of_timing = sizes.season_timing * self.by_timing[weeks]
+        own_effects = np.column_stack([of_size, of_timing])
         same_season = self.season[weeks, None] == self.season[weeks]
-        shared = self.by_parameters[weeks]
-        return shared @ shared.T + same_season * (own @ own.T) + by_lag[np.abs(weeks[:, None] - weeks)]
+        of_seasons = same_season * (own_effects @ own_effects.T)
+
+        every_lag = np.arange(len(self.log_mean))
+        drift = sizes.drift**2 * np.exp(-every_lag / _DRIFT_WEEKS)
+        swing = sizes.swing**2 * np.exp(-every_lag / sizes.swing_weeks)
+        lags = np.abs(weeks[:, None] - weeks)
+        of_drift_and_swings = (drift + swing)[lags]
+        return of_parameters + of_seasons + of_drift_and_swings
+
+
+class _Mode(NamedTuple):
+    """The likeliest departures, for the prior covariance K and the log-likelihood's curvature W."""
+
+    pull: np.ndarray  # the departures are K @ pull
+    root_curvature: np.ndarray  # the diagonal of √W
+    cholesky: np.ndarray  # the lower factor of I + √W K √W
+    log_posterior: float
+
+    @property
+    def log_evidence(self) -> float:
+        """Laplace's approximation to the log of the counts' chance, over all departures."""
+        return self.log_posterior - np.log(np.diag(self.cholesky)).sum()
 
 
 def learn_sizes(curve: Curve, counts: np.ndarray) -> Sizes:
     """The most probable sizes, given counts (NaN where unreported) from the curve's first week on."""
     seen = np.flatnonzero(~np.isnan(counts))
-    prior, pull = np.log(Sizes()), np.zeros(len(seen))
+    log_medians = np.log(Sizes())
+    last_pull = np.zeros(len(seen))
 
-    def cost(logs: np.ndarray) -> float:
-        nonlocal pull  # each search for the mode starts from the last
-        sizes = Sizes(*np.exp(logs))
+    def cost(log_sizes: np.ndarray) -> float:
+        nonlocal last_pull  # each search for the mode starts from the last
+        sizes = Sizes(*np.exp(log_sizes))
         covariance = curve.covariance(sizes, seen)
-        pull, _, factor, height = _mode(
-            covariance, curve.log_mean[seen], counts[seen], sizes.dispersion, pull
-        )
-        return np.log(np.diag(factor)).sum() - height + (((logs - prior) / _PRIOR_SPREAD) ** 2).sum() / 2
+        mode = _mode(covariance, curve.log_mean[seen], counts[seen], sizes.dispersion, last_pull)
+        last_pull = mode.pull
+        from_prior = (log_sizes - log_medians) / _PRIOR_SPREAD
+        log_prior = -(from_prior**2).sum() / 2
+        return -(mode.log_evidence + log_prior)
 
-    bounds = optimize.Bounds(prior - 4, prior + 4)
-    found = optimize.minimize(
-        cost, prior, method="L-BFGS-B", bounds=bounds, options={"eps": 1e-4, "ftol": 1e-6}
-    )
+    bounds = optimize.Bounds(log_medians - _FURTHEST_FROM_PRIOR, log_medians + _FURTHEST_FROM_PRIOR)
+    found = optimize.minimize(cost, log_medians, method="L-BFGS-B", bounds=bounds, options=_SEARCH_OPTIONS)
     return Sizes(*np.exp(found.x).tolist())
 
 
 def predict(curve: Curve, sizes: Sizes, counts: np.ndarray, weeks: int) -> tuple[np.ndarray, np.ndarray]:
     """The mean and standard deviation of the log mean count in the `weeks` that follow `counts`."""
-    seen, ahead = np.flatnonzero(~np.isnan(counts)), len(counts) + np.arange(weeks)
+    seen = np.flatnonzero(~np.isnan(counts))
+    ahead = len(counts) + np.arange(weeks)
     joint = curve.covariance(sizes, np.concatenate([seen, ahead]))
-    past, cross = joint[:-weeks, :-weeks], joint[:-weeks, -weeks:]
-    pull, root, factor, _ = _mode(
-        past, curve.log_mean[seen], counts[seen], sizes.dispersion, np.zeros(len(seen))
-    )
-    explained = linalg.solve_triangular(factor, root[:, None] * cross, lower=True)
-    return curve.log_mean[ahead] + pull @ cross, np.sqrt(np.diag(joint)[-weeks:] - (explained**2).sum(axis=0))
+    among_seen = joint[:-weeks, :-weeks]
+    seen_with_ahead = joint[:-weeks, -weeks:]
+    prior_variance = np.diag(joint)[-weeks:]
+
+    mode = _mode(among_seen, curve.log_mean[seen], counts[seen], sizes.dispersion, np.zeros(len(seen)))
+    mean = curve.log_mean[ahead] + mode.pull @ seen_with_ahead
+    weighted = mode.root_curvature[:, None] * seen_with_ahead
+    explained = linalg.solve_triangular(mode.cholesky, weighted, lower=True)
+    variance = prior_variance - (explained**2).sum(axis=0)
+    return mean, np.sqrt(variance)
 
 
 def _mode(
-    covariance: np.ndarray, log_mean: np.ndarray, counts: np.ndarray, k: float, pull: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
-    """Newton's method for the likeliest departures, `covariance @ pull`.
+    covariance: np.ndarray, log_mean: np.ndarray, counts: np.ndarray, k: float, guess: np.ndarray
+) -> _Mode:
+    """Newton's method, from `guess` or from no departure at all."""
 
-    Returns `pull`, the root of the curvature W, the Cholesky factor of I + √W K √W, and the log posterior.
-    """
-
-    def height(trial: np.ndarray) -> float:
-        departure = covariance @ trial
+    def log_posterior(pull: np.ndarray) -> float:
+        departure = covariance @ pull
         with np.errstate(all="ignore"):
-            return float(log_likelihood(counts, np.exp(log_mean + departure), k) - trial @ departure / 2)
+            log_prior = -(pull @ departure) / 2
+            return float(log_likelihood(counts, np.exp(log_mean + departure), k) + log_prior)
 
-    pull = pull if height(pull) > height(0 * pull) else 0 * pull
+    no_pull = np.zeros_like(guess)
+    pull = guess if log_posterior(guess) > log_posterior(no_pull) else no_pull
     for _ in range(_NEWTON_STEPS):
         departure = covariance @ pull
         mean = np.exp(log_mean + departure)
-        root = np.sqrt(k * mean * (counts + k)) / (mean + k)
-        system = root[:, None] * covariance * root + np.eye(len(root))
-        factor = linalg.cholesky(system, lower=True, check_finite=False)
-        target = root**2 * departure + k * (counts - mean) / (mean + k)
-        step = target - root * linalg.cho_solve((factor, True), root * (covariance @ target)) - pull
-        if np.abs(covariance @ step).max() < 1e-7:
+        slope = k * (counts - mean) / (mean + k)  # of the log-likelihood, in the log mean
+        root_curvature = np.sqrt(k * mean * (counts + k)) / (mean + k)
+        system = root_curvature[:, None] * covariance * root_curvature + np.eye(len(counts))
+        cholesky = linalg.cholesky(system, lower=True, check_finite=False)
+
+        # The next pull is (I + W K)⁻¹ target, here by Woodbury's identity.
+        target = root_curvature**2 * departure + slope
+        solved = linalg.cho_solve((cholesky, True), root_curvature * (covariance @ target))
+        next_pull = target - root_curvature * solved
+        step = next_pull - pull
+        if np.abs(covariance @ step).max() < _AT_THE_MODE:
             break
-        floor = height(pull) - 1e-6
-        while not height(pull + step) >= floor:  # the posterior is concave, so a short enough step climbs
-            step = step / 2
-        pull = pull + step
-    return pull, root, factor, height(pull)
+        pull = _uphill(log_posterior, pull, step)
+    return _Mode(pull, root_curvature, cholesky, log_posterior(pull))
+
+
+def _uphill(height: Callable[[np.ndarray], float], start: np.ndarray, step: np.ndarray) -> np.ndarray:
+    """Take the step, halved until it does not descend. The posterior is concave, so a short one climbs."""
+    floor = height(start) - _ROUNDING
+    while not height(start + step) >= floor:  # so written that NaN halves the step too
+        step = step / 2
+    return start + step

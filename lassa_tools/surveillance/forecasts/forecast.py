@@ -20,10 +20,12 @@ LEVELS = np.array([0.01, 0.025, *(np.arange(1, 20) / 20), 0.975, 0.99])
 LABEL = "This is a research forecast of reported cases, not of infections, and is no official warning."
 MAX_WEEKS = 156
 _HISTORY = 522  # ten years: older weeks say little, and the cost grows with the cube of their number
-_STALE_WEEKS = 260
+_STALE_WEEKS = 260  # five years: a series that has been silent for so long is refused
 _EVEN_FROM = 4  # weeks ahead, from which the model and the past seasons weigh the same
 # Each parameter's prior standard deviation around the fit: in days for t_p, else of its logarithm.
 _PRIOR = {"b": 1.0, "a": 1.0, "t_p": 28.0, "w": 0.5}
+# Seasons change over where the last pulse's cases have died away, two thirds of the way to the next.
+_SEASON_BEFORE_PULSE = 1 / 3  # years
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +49,14 @@ class Forecaster:
     @classmethod
     def train(cls, weekly: pd.Series, reach: int, seed: int = 0) -> "Forecaster":
         """Learn from `weekly`, ready for forecasts that end up to `reach` weeks after it."""
-        reported = weekly.loc[: weekly.last_valid_index()].iloc[-_HISTORY:]
-        reported = reported.loc[reported.first_valid_index() :]
+        reported = _recent(weekly)
         fitted = fit_seasonal(reported, seed=seed)
-        weeks = pd.date_range(reported.index[0], weekly.index[-1] + pd.Timedelta(weeks=reach), freq="7D")
+        last_week = weekly.index[-1] + pd.Timedelta(weeks=reach)
+        weeks = pd.date_range(reported.index[0], last_week, freq="7D")
         curve = _curve(fitted, weeks)
+        sizes = learn_sizes(curve, reported.to_numpy())
         replayed = past_seasons(reported, len(weeks) - len(reported), LEVELS)
-        return cls(weeks, curve, learn_sizes(curve, reported.to_numpy()), fitted.dispersion, replayed)
+        return cls(weeks, curve, sizes, fitted.dispersion, replayed)
 
     def quantiles(self, weekly: pd.Series, weeks: int) -> np.ndarray:
         """An array (week, level) for the weeks that follow `weekly`.
@@ -62,16 +65,17 @@ class Forecaster:
         weight rises evenly, from none in the week after the last count to a half in the fourth.
         """
         weight = np.minimum(_weeks_unseen(weekly, weeks) / (_EVEN_FROM - 1), 1) / 2
-        return np.round(
-            (1 - weight) * self.model_alone(weekly, weeks) + weight * self.seasons_alone(weekly, weeks)
-        )
+        model = self.model_alone(weekly, weeks)
+        seasons = self.seasons_alone(weekly, weeks)
+        return np.round((1 - weight) * model + weight * seasons)
 
     def seasons_alone(self, weekly: pd.Series, weeks: int) -> np.ndarray:
         """As `quantiles`, but from the past seasons. The fitted curve stands in for a week that they lack."""
         usual = self.usual_season(weekly, weeks)
         if self.replayed is None:
             return usual
-        replayed = self.replayed[self.weeks[-len(self.replayed) :] > weekly.index[-1]][:weeks]
+        replayed_weeks = self.weeks[-len(self.replayed) :]
+        replayed = self.replayed[replayed_weeks > weekly.index[-1]][:weeks]
         return np.where(np.isnan(replayed), usual, replayed)
 
     def model_alone(self, weekly: pd.Series, weeks: int) -> np.ndarray:
@@ -81,19 +85,34 @@ class Forecaster:
         fades, the quantiles move to the plain average of two views: this season's own, and a usual season.
         """
         counts = weekly.loc[self.weeks[0] :].to_numpy()
-        own = count_quantiles(LEVELS, *predict(self.curve, self.sizes, counts, weeks), self.sizes.dispersion)
-        weight = (1 + np.exp(-_weeks_unseen(weekly, weeks) / self.sizes.swing_weeks)) / 2
+        log_mean, spread = predict(self.curve, self.sizes, counts, weeks)
+        own = count_quantiles(LEVELS, log_mean, spread, self.sizes.dispersion)
+        swing_left = np.exp(-_weeks_unseen(weekly, weeks) / self.sizes.swing_weeks)
+        weight = (1 + swing_left) / 2
         return np.round(weight * own + (1 - weight) * self.usual_season(weekly, weeks))
 
     def usual_season(self, weekly: pd.Series, weeks: int) -> np.ndarray:
         """As `quantiles`, but from the fitted curve alone, whatever the latest weeks say."""
         ahead = self.curve.log_mean[self.weeks > weekly.index[-1]][:weeks]
-        return count_quantiles(LEVELS, ahead, 0.0, self.dispersion)
+        return count_quantiles(LEVELS, ahead, spread=0.0, k=self.dispersion)
+
+
+def weeks_after(weekly: pd.Series, weeks: int) -> pd.DatetimeIndex:
+    return pd.date_range(weekly.index[-1], periods=weeks + 1, freq="7D")[1:]
+
+
+def _recent(weekly: pd.Series) -> pd.Series:
+    """The last ten years or less, from a reported week to a reported week."""
+    up_to_last_count = weekly.loc[: weekly.last_valid_index()]
+    recent = up_to_last_count.iloc[-_HISTORY:]
+    return recent.loc[recent.first_valid_index() :]
 
 
 def _weeks_unseen(weekly: pd.Series, weeks: int) -> np.ndarray:
     """A column: for each week ahead, how many weeks lie between it and the last count."""
-    return np.arange(weeks)[:, None] + weekly.isna().to_numpy()[::-1].argmin()
+    latest_first = weekly.iloc[::-1]
+    unreported_at_end = latest_first.notna().to_numpy().argmax()
+    return unreported_at_end + np.arange(weeks)[:, None]
 
 
 def forecast(weekly: pd.Series, weeks: int, seed: int = 0) -> Forecast:
@@ -120,25 +139,49 @@ def forecast(weekly: pd.Series, weeks: int, seed: int = 0) -> Forecast:
         raise InputError("the series has no count in its last five years. Remove the empty weeks at its end.")
     trained = Forecaster.train(weekly, weeks, seed)
     values = trained.quantiles(weekly, weeks)
-    ahead = pd.date_range(weekly.index[-1], periods=weeks + 1, freq="7D")[1:]
-    index = pd.MultiIndex.from_product([ahead, LEVELS], names=["week_start", "quantile"])
+    index = pd.MultiIndex.from_product([weeks_after(weekly, weeks), LEVELS], names=["week_start", "quantile"])
     quantiles = pd.DataFrame({"value": values.ravel().astype(np.int64)}, index).reset_index()
-    used, expected = weekly.loc[trained.weeks[0] :], pd.Series(np.exp(trained.curve.log_mean), trained.weeks)
-    misfits = [*cautions.two_peaks(used), *cautions.level_step(used, expected)]
-    return Forecast(quantiles, (LABEL, *cautions.thin_series(weekly, _HISTORY), *misfits))
+    return Forecast(quantiles, _notes(weekly, trained))
+
+
+def _notes(weekly: pd.Series, trained: Forecaster) -> tuple[str, ...]:
+    used = weekly.loc[trained.weeks[0] :]
+    expected = pd.Series(np.exp(trained.curve.log_mean), trained.weeks)
+    return (
+        LABEL,
+        *cautions.thin_series(weekly, _HISTORY),
+        *cautions.two_peaks(used),
+        *cautions.level_step(used, expected),
+    )
 
 
 def _curve(fitted: Fit, weeks: pd.DatetimeIndex) -> Curve:
+    """The fitted log mean in these weeks, and how each parameter moves it.
+
+    An effect is a secant over one prior standard deviation: the tangent on the pulse's steep flank would
+    overstate a shift.
+    """
     best = fitted.estimates["estimate"]
     samples = [best]
     for name, spread in _PRIOR.items():
-        # Secants over a typical change: the tangent on the pulse's steep flank would overstate a shift.
-        for step in (spread / 2, -spread / 2):
-            moved = best[name] + step if name == "t_p" else best[name] * np.exp(step)
-            samples.append(best.mask(best.index == name, moved))
+        samples += [_moved(best, name, spread / 2), _moved(best, name, -spread / 2)]
     logs = np.log(fitted.incidence.expected(weeks, pd.DataFrame(samples)))
-    effects = pd.DataFrame((logs[1::2] - logs[2::2]).T, columns=list(_PRIOR))
-    slopes = effects / pd.Series(_PRIOR)
-    # Seasons change over where the last pulse's cases have died away, two thirds of the way to the next.
-    season = np.floor(((weeks - fitted.incidence.start).days.to_numpy() - best["t_p"]) / YEAR + 1 / 3)
-    return Curve(logs[0], season, slopes["a"].to_numpy(), slopes["t_p"].to_numpy(), effects.to_numpy())
+    raised, lowered = logs[1::2], logs[2::2]
+    effects = pd.DataFrame((raised - lowered).T, columns=list(_PRIOR))
+
+    days = (weeks - fitted.incidence.start).days.to_numpy()
+    years_since_pulse = (days - best["t_p"]) / YEAR
+    return Curve(
+        log_mean=logs[0],
+        season=np.floor(years_since_pulse + _SEASON_BEFORE_PULSE),
+        by_size=effects["a"].to_numpy() / _PRIOR["a"],
+        by_timing=effects["t_p"].to_numpy() / _PRIOR["t_p"],
+        by_parameters=effects.to_numpy(),
+    )
+
+
+def _moved(values: pd.Series, name: str, step: float) -> pd.Series:
+    """The values, with one of them moved on the scale of its prior."""
+    moved = values.copy()
+    moved[name] = values[name] + step if name == "t_p" else values[name] * np.exp(step)
+    return moved

@@ -1,6 +1,6 @@
 """Score forecasts by rolling origin: each is made from the weeks before it alone."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -13,12 +13,16 @@ from lassa_tools.surveillance.forecasts.forecast import LEVELS, Forecaster
 OURS = "Our forecast"
 CURVE_ALONE = "Seasonal curve alone"
 SEASON = "whole season"
-SHORT = 4
+SHORT = 4  # the most weeks ahead of a short forecast
 _BASELINES = {
     "Constant mean": baselines.constant,
     "Same week ± 2": baselines.same_week,
     "Three harmonics": baselines.harmonic,
 }
+_INTERVALS = {"50% coverage": (0.25, 0.75), "90% coverage": (0.05, 0.95)}
+
+_Method = Callable[[pd.Series, int], np.ndarray]  # from the counts so far and a number of weeks to quantiles
+_Row = tuple[str, pd.Timestamp, np.ndarray]  # a horizon, a week, and the quantiles for it
 
 
 def weighted_interval_score(quantiles: np.ndarray, observed: np.ndarray) -> np.ndarray:
@@ -51,23 +55,38 @@ def backtest(weekly: pd.Series, years: Sequence[int], seed: int = 0) -> pd.DataF
             if not len(origins) or weekly.iloc[: origins[0]].isna().all():
                 raise InputError("the series must have weeks in that year and before it. Choose other years.")
             trained = Forecaster.train(weekly.iloc[: origins[0]], len(origins) + SHORT, seed)
-        methods: dict[str, Callable[[pd.Series, int], np.ndarray]] = {
+        methods: dict[str, _Method] = {
             OURS: trained.quantiles,
             CURVE_ALONE: trained.usual_season,
             **_BASELINES,
         }
         for name, method in methods.items():
-            for at, values in zip(origins, method(weekly.iloc[: origins[0]], len(origins)), strict=True):
-                rows[name, SEASON, year, weekly.index[at]] = values
-        for name, method in (methods | {"Last count": baselines.last_count}).items():
-            for origin in origins:
-                ahead = zip(weekly.index[origin:], method(weekly.iloc[:origin], SHORT), strict=False)
-                for step, (week, values) in enumerate(ahead, 1):
-                    rows[name, f"{step} week{'s' * (step > 1)}", year, week] = values
+            for horizon, week, quantiles in _whole_season(method, weekly, origins):
+                rows[name, horizon, year, week] = quantiles
+        methods["Last count"] = baselines.last_count  # it knows no season, so it makes short forecasts only
+        for name, method in methods.items():
+            for horizon, week, quantiles in _short_forecasts(method, weekly, origins):
+                rows[name, horizon, year, week] = quantiles
     if not rows:
         raise InputError("there are no years to forecast. Name at least one.")
     index = pd.MultiIndex.from_tuples(rows, names=["method", "horizon", "year", "week_start"])
     return pd.DataFrame(np.array(list(rows.values())), index, LEVELS)
+
+
+def _whole_season(method: _Method, weekly: pd.Series, origins: np.ndarray) -> Iterator[_Row]:
+    """One forecast of all the weeks at these positions, from those before the first."""
+    known = weekly.iloc[: origins[0]]
+    for week, quantiles in zip(weekly.index[origins], method(known, len(origins)), strict=True):
+        yield SEASON, week, quantiles
+
+
+def _short_forecasts(method: _Method, weekly: pd.Series, origins: np.ndarray) -> Iterator[_Row]:
+    """A forecast from the weeks before each position, as far as the series goes on."""
+    for origin in origins:
+        forecast = method(weekly.iloc[:origin], SHORT)
+        for ahead, week in enumerate(weekly.index[origin : origin + SHORT], start=1):
+            horizon = "1 week" if ahead == 1 else f"{ahead} weeks"
+            yield horizon, week, forecast[ahead - 1]
 
 
 def scores(forecasts: pd.DataFrame, weekly: pd.Series) -> pd.DataFrame:
@@ -85,11 +104,17 @@ def scores(forecasts: pd.DataFrame, weekly: pd.Series) -> pd.DataFrame:
         50% and 90% intervals hold.
     """
     observed = weekly.reindex(forecasts.index.get_level_values("week_start")).to_numpy()
-    forecasts, observed = forecasts[~np.isnan(observed)], observed[~np.isnan(observed)]
+    is_reported = ~np.isnan(observed)
+    forecasts = forecasts[is_reported]
+    observed = observed[is_reported]
+
     keys = ["method", "horizon"]
     score = pd.Series(weighted_interval_score(forecasts.to_numpy(), observed), forecasts.index)
-    table = score.groupby([*keys, "year"]).mean().unstack().rename(columns=str).rename_axis(columns=None)
-    table["mean"] = table.mean(axis=1)
-    for label, low, high in (("50% coverage", 0.25, 0.75), ("90% coverage", 0.05, 0.95)):
-        table[label] = ((forecasts[low] <= observed) & (observed <= forecasts[high])).groupby(keys).mean()
-    return table.reindex(forecasts.index.droplevel(["year", "week_start"]).unique())
+    by_year = score.groupby([*keys, "year"]).mean().unstack("year")
+    table = by_year.rename(columns=str).rename_axis(columns=None)
+    table["mean"] = by_year.mean(axis=1)
+    for label, (low, high) in _INTERVALS.items():
+        is_held = (forecasts[low] <= observed) & (observed <= forecasts[high])
+        table[label] = is_held.groupby(keys).mean()
+    in_given_order = forecasts.index.droplevel(["year", "week_start"]).unique()
+    return table.reindex(in_given_order)
