@@ -141,3 +141,7 @@ def test_the_chance_of_extinction_is_that_of_a_branching_process():
     model = Model(states={"I": 2}, infected=["I"], flows=[Flow(None, "I", "2*I", True), Flow("I", None, "I")])
     result = lc.extinction_chance(model, until=4, runs=2000)
     assert result.low < ((math.exp(4) - 1) / (2 * math.exp(4) - 1)) ** 2 < result.high
+    # Wilson's interval ends where the observed share is 1.96 standard errors away.
+    ends = np.array([result.low, result.high])
+    errors = np.sqrt(ends * (1 - ends) / 2000)
+    assert (ends - result.chance) / errors == pytest.approx([-1.96, 1.96], rel=1e-4)

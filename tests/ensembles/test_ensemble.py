@@ -1,5 +1,6 @@
 import itertools
 import math
+import os
 import warnings
 from types import SimpleNamespace
 
@@ -103,20 +104,31 @@ def test_failures_are_found_on_a_threaded_dask_worker_which_the_default_uses(imp
         assert sum(worker.state.executed_count for worker in cluster.workers.values()) > 0
 
 
-@pytest.mark.parametrize(("seconds", "sent"), [(0.01, 0), (0.5, 0), (10, 2)])
-def test_workers_start_only_for_a_job_that_pays_for_them(seconds, sent, monkeypatch):
-    clock, jobs_sent = itertools.count(step=seconds), []
+@pytest.mark.parametrize(
+    ("jobs", "seconds_each", "bytes_each", "pays"),
+    [
+        (10, 0.39, 0, False),  # four cores save 3/4 of 3.9 s, and take 3 s to start
+        (10, 0.41, 0, True),
+        (2, 2.9, 0, False),  # two jobs can use only two of them
+        (2, 3.1, 0, True),
+        (1, 100, 0, False),
+        (10, 1, 44e6, True),  # each job saves 0.75 s, less 0.44 s to send its result
+        (10, 1, 46e6, False),
+    ],
+)
+def test_four_workers_pay_if_they_save_more_than_their_start(jobs, seconds_each, bytes_each, pays):
+    assert ensemble._workers_pay(jobs, seconds_each, bytes_each, workers=4) == pays
 
-    def parallel(jobs):
-        jobs_sent.extend(jobs)
-        return [job() for job, _, _ in jobs_sent]
 
+@pytest.mark.skipif(joblib.cpu_count() < 2, reason="one core has no workers")
+@pytest.mark.parametrize(("seconds", "run_here"), [(0.01, [True] * 3), (10, [True, False, False])])
+def test_slow_jobs_move_to_other_processes_and_keep_their_order(seconds, run_here, monkeypatch):
+    clock = itertools.count(step=seconds)
     monkeypatch.setattr(ensemble, "time", SimpleNamespace(perf_counter=lambda: next(clock)))
-    monkeypatch.setattr(ensemble, "effective_n_jobs", lambda workers: 4)
-    monkeypatch.setattr(ensemble, "Parallel", lambda **options: parallel)
-    result = lc.simulate_many(models.sis(), SAMPLES, TIMES)
-    assert len(jobs_sent) == sent
-    assert np.array_equal(result, lc.simulate_many(models.sis(), SAMPLES, TIMES, workers=1))
+    jobs = [lambda number=number: np.array([number, os.getpid()]) for number in range(3)]
+    numbers, processes = np.transpose(list(ensemble._results(jobs, workers=-1)))
+    assert numbers.tolist() == [0, 1, 2]
+    assert (processes == os.getpid()).tolist() == run_here
 
 
 @pytest.mark.parametrize("action", ["error", "ignore", "always"])

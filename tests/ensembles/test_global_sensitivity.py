@@ -2,11 +2,12 @@ import models
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import lambertw
 from scipy.stats import pearsonr, rankdata
 
 import lassa_core as lc
 from lassa_tools.ensembles.global_sensitivity import analyse
-from lassa_tools.ensembles.indices import prcc
+from lassa_tools.ensembles.indices import prcc, sobol
 
 CUBE = dict.fromkeys("xyz", (-np.pi, np.pi))
 
@@ -57,6 +58,28 @@ def test_the_intervals_cover_known_indices(known):
         for column, exact in {"first": first, "total": total}.items():
             covered.append((table[f"{column}_low"] <= exact) & (exact <= table[f"{column}_high"]))
     assert np.mean(covered) >= 0.95
+
+
+def test_the_bootstrap_interval_is_fisher_s_for_normal_runs():
+    """For a sum of two normals the total index is 1 - r, where r = 1/2 is the correlation of two runs."""
+    rng, reaches = np.random.default_rng(0), []
+    for _ in range(30):
+        a1, a2, b1, b2 = rng.normal(size=(4, 900))
+        found = sobol(np.array([a1 + a2, b1 + b2, b1 + a2, a1 + b2]), rng)
+        reaches.append([found["total"] - found["total_low"], found["total_high"] - found["total"]])
+    low, high = np.tanh(np.arctanh(0.5) + np.array([-1.96, 1.96]) / np.sqrt(900))
+    # The tails of 200 resamples fall about 4% short. A 90% interval would be 16% shorter.
+    assert np.mean(reaches, axis=(0, 2)) == pytest.approx([high - 0.5, 0.5 - low], rel=0.07)
+
+
+def test_an_input_without_effect_has_no_share_even_by_chance():
+    table = analyse(ishigami, CUBE | {"idle": (0, 1)}, 16, 0).table
+    assert table.filter(regex="first|total").loc["f", "idle"].tolist() == pytest.approx([0] * 6, abs=1e-12)
+
+
+def test_the_indices_do_not_depend_on_the_outcome_s_unit_or_origin():
+    moved = analyse(lambda draws: 1000 + 3 * ishigami(draws), CUBE, 64, 0).table
+    np.testing.assert_allclose(moved, analyse(ishigami, CUBE, 64, 0).table, atol=1e-9)
 
 
 def test_the_result_says_when_its_intervals_are_too_wide_to_rank():
@@ -138,8 +161,16 @@ def test_failed_runs_are_counted_and_left_out():
     assert result.table.notna().all(axis=None)
 
 
-def test_outcomes_of_a_simulation_rise_with_transmission_and_fall_with_recovery():
-    table = lc.global_sensitivity(models.closed_sir(), np.linspace(0, 200, 201), samples=32).table
+def test_the_outcomes_of_a_simulation_are_the_peak_and_the_final_size():
+    def closed_forms(draws):
+        r0 = draws.beta / draws.gamma
+        peak = 1000 - 1000 / r0 * (1 + np.log(0.99 * r0))
+        never_infected = -1000 / r0 * lambertw(-0.99 * r0.to_numpy() * np.exp(-r0.to_numpy())).real
+        return pd.DataFrame({"peak infected": peak, lc.CUMULATIVE: 990 - never_infected})
+
+    exact = analyse(closed_forms, {"beta": (0.225, 0.375), "gamma": (0.075, 0.125)}, 32, 0).table
+    table = lc.global_sensitivity(models.closed_sir(), np.linspace(0, 300, 3001), samples=32).table
+    pd.testing.assert_frame_equal(table, exact, rtol=0, atol=1e-3)
     for outcome in ["peak infected", lc.CUMULATIVE]:
         assert table.loc[(outcome, "beta"), "prcc_low"] > 0.9
         assert table.loc[(outcome, "gamma"), "prcc_high"] < -0.9

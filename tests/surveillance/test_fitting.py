@@ -81,13 +81,20 @@ def test_parameters_that_only_act_together_are_named_and_get_no_narrow_interval(
 
 
 def test_a_parameter_without_effect_and_one_on_its_bound_are_named():
-    notes = " ".join(fit(draining(idle=1), noisy(2), FREE | {"idle": (0, 2), "rate": (0.06, 1)}).notes)
+    fitted = fit(draining(idle=1), noisy(2), FREE | {"idle": (0, 2), "rate": (0.06, 1)})
+    notes = " ".join(fitted.notes)
     assert "say little about idle" in notes and "rate is on a bound" in notes
+    assert fitted.estimates.loc["idle", ["low", "high"]].tolist() == [0, 2]
+    assert fitted.estimates.loc["rate", "estimate"] == pytest.approx(0.06, rel=3e-3)  # the truth is 0.04
 
 
-def test_two_values_that_fit_equally_well_are_reported():
+def test_two_values_that_fit_equally_well_are_reported_and_the_interval_holds_both():
     model = draining(rate="rate*(x - 1)^2*S", x=0.3).with_values(S=3000)
-    assert any("Different starts" in note for note in fit(model, noisy(3), {"x": (0, 2)}, starts=6).notes)
+    fitted = fit(model, noisy(3), {"x": (0, 2)}, starts=6)
+    estimate, low, high = fitted.estimates.loc["x"]
+    assert any("Different starts" in note for note in fitted.notes)
+    assert abs(estimate - 1) == pytest.approx(np.sqrt(0.04 / 0.1), rel=0.05)
+    assert (low, high) == (0, 2)
 
 
 @pytest.mark.parametrize(
@@ -105,9 +112,59 @@ def test_the_weeks_that_make_one_independent_error(errors, weeks):
     assert persistence(pd.Series(errors)) == pytest.approx(weeks)
 
 
+def covariance_of_the_logs(fitted, weeks_per_error=1):
+    """Of log rate and log S, from the closed form's gradient. The bounds count as a uniform prior."""
+    rate, S = fitted.estimates["estimate"]
+    mean = exact(rate, S)
+    by_log_rate = rate * (1 / np.expm1(rate) - np.arange(len(WEEKS)))
+    gradient = mean * np.array([by_log_rate, np.ones(len(WEEKS))])
+    variance = mean + mean**2 / fitted.dispersion
+    information = (gradient / variance) @ gradient.T / weeks_per_error
+    widths = np.log([high / low for low, high in FREE.values()])
+    return np.linalg.inv(information + np.diag(12 / widths**2))
+
+
+def assert_the_intervals_follow(covariance, fitted):
+    estimate, low, high = np.log(fitted.estimates.to_numpy().T)
+    half_width = 1.96 * np.sqrt(np.diag(covariance))
+    np.testing.assert_allclose([estimate - low, high - estimate], [half_width, half_width], rtol=1e-3)
+
+
+@pytest.fixture(scope="module")
+def plain_fit():
+    return fit(draining(), noisy(1), FREE, starts=1)
+
+
+def test_the_intervals_are_those_of_fisher_s_information(plain_fit):
+    assert_the_intervals_follow(covariance_of_the_logs(plain_fit), plain_fit)
+
+
+def test_draws_from_a_fit_scatter_as_fisher_s_information_says(plain_fit):
+    logs = np.log(plain_fit.draws(50_000))
+    covariance = covariance_of_the_logs(plain_fit)
+    np.testing.assert_allclose(logs.mean(), np.log(plain_fit.estimates["estimate"]), atol=2e-3)
+    np.testing.assert_allclose(logs.cov(), covariance, atol=0.02 * covariance.max())
+
+
+def test_the_band_holds_the_middle_90_percent_of_the_counts(plain_fit):
+    mean, k = exact(*plain_fit.estimates["estimate"]), plain_fit.dispersion
+    low, high = stats.nbinom.interval(0.9, k, k / (k + mean))
+    np.testing.assert_allclose(plain_fit.band()[["expected", "low", "high"]].T, [mean, low, high], rtol=1e-5)
+
+
 def test_errors_that_run_in_streaks_widen_the_intervals():
     streaky = (noisy(4) * np.exp(0.8 * np.sin(np.arange(60) / 2))).round()
-    assert any("streaks" in note for note in fit(draining(), streaky, FREE).notes)
+    fitted = fit(draining(), streaky, FREE)
+    counts, mean, k = streaky.to_numpy(), exact(*fitted.estimates["estimate"]), fitted.dispersion
+    perfect, achieved = (stats.nbinom.logpmf(counts, k, k / (k + m)) for m in (counts, mean))
+    errors = np.sign(counts - mean) * np.sqrt(2 * (perfect - achieved))
+    errors -= errors.mean()
+    r = errors[1:] @ errors[:-1] / (errors @ errors)
+    weeks_per_error = 1 + 2 * sum(r**lag for lag in range(1, 200))
+
+    assert weeks_per_error > 2
+    assert_the_intervals_follow(covariance_of_the_logs(fitted, weeks_per_error), fitted)
+    assert any(f"widened {np.sqrt(weeks_per_error):.1f} times" in note for note in fitted.notes)
 
 
 @pytest.mark.parametrize(

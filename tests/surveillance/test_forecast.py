@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -37,12 +38,22 @@ def test_a_surge_in_the_latest_weeks_raises_the_next_weeks_more_than_next_year(w
     assert ratio[0] > 1.4 and ratio[-1] < 1.2
 
 
-def test_the_past_seasons_weigh_nothing_next_week_and_half_from_the_fourth(weekly, trained):
-    known = weekly[:220]
+@pytest.mark.parametrize(("unreported", "sixths"), [(0, [0, 1, 2, 3, 3, 3]), (2, [2, 3, 3, 3, 3, 3])])
+def test_the_past_seasons_weigh_nothing_just_after_the_last_count_and_half_from_the_fourth_week(
+    weekly, trained, unreported, sixths
+):
+    known = weekly[:220].mask(np.arange(220) >= 220 - unreported)
     model, seasons = trained.model_alone(known, 6), trained.seasons_alone(known, 6)
-    weight = np.array([0, 1, 2, 3, 3, 3])[:, None] / 6
+    weight = np.array(sixths)[:, None] / 6
     assert np.abs(trained.quantiles(known, 6) - model - weight * (seasons - model)).max() <= 0.5 + 1e-9
     assert (model != seasons).any(axis=1).all()
+
+
+def test_a_season_ends_eight_months_after_its_pulse(trained):
+    """The counts were made with the pulse 15 days into each year."""
+    first_weeks = trained.weeks[1:][np.diff(trained.curve.season) != 0]
+    assert first_weeks.year.tolist() == list(range(2020, 2027))
+    np.testing.assert_allclose(first_weeks.day_of_year, 15 + 365.25 * 2 / 3, atol=10)
 
 
 def test_past_seasons_agree_with_drawing_them():
@@ -64,13 +75,21 @@ def test_weeks_that_no_past_year_reported_still_get_a_forecast(weekly, trained):
     assert (replace(trained, replayed=replayed).quantiles(weekly[:209], 20) >= 0).all()
 
 
-def test_two_peaks_a_year_and_a_lasting_step_each_get_their_own_warning(weekly, trained):
-    second = synthetic_cases("2019-12-30", 209, seed=6, t_p=195, a=7, b=0.01)
-    stepped = weekly[:209] * np.where(np.arange(209) >= 130, 3, 1)
-    (peaks,) = forecast(weekly[:209] + second, 4).notes[1:]
-    (step,) = cautions.level_step(stepped, pd.Series(np.exp(trained.curve.log_mean), trained.weeks))
-    assert "two peaks a year" in peaks and ("July" in peaks or "August" in peaks)
-    assert "lasting step" in step and "2022" in step and "too low" in step
+def test_two_peaks_a_year_are_named_by_their_months(weekly):
+    """Pulses on days 15 and 205 are reported some three weeks later."""
+    second = synthetic_cases("2019-12-30", 209, seed=6, t_p=205, a=7, b=0.01)
+    (note,) = forecast(weekly[:209] + second, 4).notes[1:]
+    months = re.search(r"two peaks a year, in (\w+) and (\w+),", note).groups()
+    assert set(months) == {"February", "August"}
+
+
+@pytest.mark.parametrize(("factor", "forecast_is"), [(3, "too low"), (0.25, "too high")])
+def test_a_lasting_step_is_given_with_its_month_and_its_size(factor, forecast_is):
+    expected = pd.Series(1000.0, pd.date_range("2020-01-06", periods=208, freq="7D"))
+    stepped = expected.mask(expected.index >= "2022-06-20", factor * expected)
+    (note,) = cautions.level_step(stepped, expected)
+    assert f"Since about June 2022 the counts have been {factor} times" in note
+    assert forecast_is in note
 
 
 @pytest.mark.parametrize("size", [0.05, 1, 20])

@@ -69,10 +69,17 @@ def test_the_example_is_labelled_synthetic_and_comes_from_the_model():
 
 
 def test_less_contact_averts_its_own_share_and_isolation_at_most_the_human_share():
-    table = compare_controls(synthetic_cases("2021-01-04", 104), [0.3], strength=0.25, draws=20).xs(
-        0.3, level="share"
-    )
+    weekly = synthetic_cases("2021-01-04", 104)
+    table = compare_controls(weekly, [0.3], strength=0.25, draws=20).xs(0.3, level="share")
     contact, isolation = table.loc["Less contact with rodents"], table.loc["Faster isolation"]
     np.testing.assert_allclose(contact[["percent low", "percent high"]], 25, rtol=1e-3)
     assert contact["averted"] == pytest.approx(0.25 * spillover() / 0.8, rel=0.15)
     assert 0 < isolation["percent low"] < isolation["percent high"] < 100 * (1 - 0.7 / (1 - 0.3 * 0.75))
+
+    # The cases behind the interval: each draw's spillover summed over a year, and the chains that it starts.
+    b, a, w = fit_seasonal(weekly, {"h": 0.3}).draws(20)[["b", "a", "w"]].to_numpy().T
+    angles = np.linspace(0, 2 * np.pi, 365, endpoint=False)[:, None]
+    daily = b + a * np.exp((np.cos(angles) - 1) / (2 * np.pi * w / 365.25) ** 2)
+    cases = 365.25 * daily.mean(axis=0) * sum(0.3**generation for generation in range(30))
+    averted = contact[["averted low", "averted", "averted high"]]
+    np.testing.assert_allclose(averted, np.percentile(0.25 * cases, [2.5, 50, 97.5]), rtol=1e-3)
