@@ -156,7 +156,7 @@ def _simulated(model: Model, draws: pd.DataFrame, times: np.ndarray, block: str 
     parts = []
     for start in range(0, len(draws), size):
         arrays = model.arrays(draws[start : start + size])
-        runs = run_batches(model, *arrays, times, counted=infection_weights(model, states), rtol=_RTOL)
+        runs = run_batches(model, *arrays, times, counted=counted_infections(model, block), rtol=_RTOL)
         infected = runs[..., columns].sum(axis=2)
         highest = infected.max(axis=1)
         infections = runs[:, -1, -1]
