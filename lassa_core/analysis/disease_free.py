@@ -16,8 +16,8 @@ class DiseaseFree:
     Attributes:
         state: The value of each state.
         drifting: The states that still change there, as under spillover or at values that the model supplies.
-        changed_totals: The conserved totals that the model's own `disease_free` table changes by over 0.1%.
-        set_aside: The states for which that table was not used, because solving for the rest added people.
+        changed_totals: The conserved totals that the model's own `disease_free` values change by over 0.1%.
+        set_aside: The states whose own values were not used, since with them the population would have grown.
     """
 
     state: pd.Series
@@ -34,9 +34,10 @@ class DiseaseFree:
 def disease_free(model: Model) -> DiseaseFree:
     """The state x with no infected and x' = 0: the stable rest of the equations with infection switched off.
 
-    The infected states are 0, and so are those that only the disease fills, such as the recovered. Newton's
-    method solves x' = 0 for the others. If the equations conserve a total, as in a closed population, it
-    keeps its initial value, with the infected and the recovered counted as susceptible.
+    The infected states are 0, and so are those that no flow fills without them, such as the recovered.
+    Newton's method solves x' = 0 for the others, from several starts until a root is stable and not empty. If
+    the equations conserve a total, as in a closed population, it keeps its initial value, with the infected
+    and the recovered counted as susceptible.
 
     With a period, it is the state at t = 0 on the orbit that repeats. Other rates are taken at t = 0.
 

@@ -1,9 +1,10 @@
 """Endemic equilibria: the states with infection at which x' = 0. It is a search, so it proves no absence.
 
-1. Choose which states are filled: every block infected, or some of them, such as people without rodents.
+1. Choose which states are *filled*, that is, above 0. Each choice of infected blocks (see threshold.Block) is
+   tried, such as people and rodents, or people alone.
 2. Spread guesses over those states, from a trace of infection to nearly everyone infected.
-3. From each guess, Newton's method solves log(inflow) = log(outflow) for every filled state. In logarithms
-   it cannot fall into the disease-free state. A conserved total keeps its disease-free value.
+3. From each guess, Newton's method solves log(inflow) = log(outflow) for the logarithm of every filled state,
+   so it cannot fall into the disease-free state. A conserved total keeps its disease-free value.
 4. Keep each root once. It is stable if every eigenvalue of the Jacobian there has a negative real part.
 """
 
@@ -26,14 +27,17 @@ _STARTS = 64  # guesses for each choice of filled states
 
 @dataclass(frozen=True)
 class Equilibrium:
-    """A *tally*, which is a state that only counts (deaths, say), never rests: it is NaN in `state`."""
+    """A root of x' = 0, and whether it is stable.
+
+    A *tally*, which is a state that only counts (deaths, say), never rests: it is NaN in `state`.
+    """
 
     state: pd.Series
     stable: bool
 
 
 def endemic_equilibria(model: Model) -> list[Equilibrium]:
-    """The isolated roots of x' = 0 with infection, stable ones first, by Newton's method from 64 starts.
+    """The isolated roots of x' = 0 with infection, stable ones first, by Newton's method from many starts.
 
     Args:
         model: The model, with rates that do not vary in time. A conserved total is the disease-free one.
@@ -57,8 +61,8 @@ def equilibria_many(
     """
     system = model.system
     rests = disease_free_many(system, x, p)
-    roots = np.empty((len(p), 0, len(model.states)))  # by sample, guess and state
-    for filled in endemic.supports(model, rests, p):
+    roots = np.empty((len(p), 0, len(model.states)))  # by sample, guess and state; NaN where a guess fails
+    for filled in endemic.supports(model, rests, p):  # each is True for the filled states
         if hint is None:
             guesses = endemic.guesses(system, filled, rests, starts)
         else:

@@ -1,9 +1,10 @@
 """R0 by the next-generation matrix (van den Driessche and Watmough 2002, Math. Biosci. 180).
 
-Near the disease-free state, the infected states y follow y' = (F - V) y. F[i, j] is the rate of new
-infections into state i for each member of state j, and -V[i, j] is that of all other movement: progression,
-recovery and death. V^-1 then holds the mean time that a case spends in each state, so K = F V^-1 counts the
-new infections that it causes in its whole course. R0 is the largest eigenvalue of K, its spectral radius.
+Near the disease-free state, the infected states y follow y' = (F - V) y. F comes from the flows that are
+marked `infection=True`: F[i, j] is the rate of new infections into state i for each member of state j. -V is
+the same for all other flows: progression, recovery and death. V^-1 then holds the mean time that a case
+spends in each state, so K = F V^-1 counts the new infections that it causes in its whole course. R0 is the
+spectral radius of K, the largest size of its eigenvalues.
 
 For host and vector that is the square root of the number of host cases that one host case causes, which
 some authors call R0. Both pass 1 together.
@@ -63,16 +64,16 @@ def reproduction_numbers(model: Model, x: np.ndarray, p: np.ndarray, block: str 
     `block` names an infected state, for the number of its block alone.
     """
     system = model.system
-    inside = np.isin(model.infected, block_of(model, block))
+    inside = np.isin(model.infected, block_of(model, block))  # all the infected states if block is None
     if is_periodic(system) and len(x):
         return periodic_radii(system, x, p, inside)
 
     numbers = np.empty(len(x))
     for rows in chunks(system.program, len(x)):  # as many samples at a time as memory allows
-        state = disease_free_many(system, x[rows], p[rows])
+        state = disease_free_many(system, x[rows], p[rows])  # as in disease_free.py
         F, V = matrices(system, state, p[rows])  # the flows' derivatives by the infected, at that state
-        new_infections = non_negative(restricted(F, inside))
-        stays = mean_stays(restricted(V, inside))  # V^-1
+        new_infections = non_negative(restricted(F, inside))  # NaN if an entry is negative
+        stays = mean_stays(restricted(V, inside))  # V^-1; NaN if some infection never ends
         radius = spectral_radius(new_infections @ stays)
         has_state = ~np.isnan(state).any(axis=1)
         numbers[rows] = np.where(has_state, radius, np.nan)

@@ -27,12 +27,13 @@ PAPER = Paper(
         Flow("I2", "S2", "gamma*I2"),
         Flow("S2", None, "mu1*S2"),
         Flow("I2", None, "(mu1 + delta1)*I2"),
+        # R1 and R2 are dormant and active rodents. Each carries the virus from birth, so a birth infects.
         Flow(None, "R1", "beta_R*N_R", infection=True),
         Flow("R1", "R2", "sigma*R1"),
         Flow("R1", None, "(mu2 + delta2)*R1"),
         Flow("R2", None, "(mu2 + delta2)*R2"),
     ],
-    # The population never settles, but its shares of men and women tend to these.
+    # The population never settles, but its shares of men and women tend to these. N_H is the initial one.
     disease_free={"S1": "theta*N_H", "S2": "(1 - theta)*N_H"},
     printed_r0="sqrt(c2*alpha1*(1 - epsilon*tau)*beta_H*theta*c1*alpha2*(1 - epsilon*tau)*beta_H*(1 - theta)"
     "/(mu1*(mu1 + delta1 + gamma)**2))",

@@ -98,7 +98,8 @@ class Run(Trajectory):
         Args:
             adjoints: The first result of `adjoints`.
             centre: The controls (step, node, control) around which to try.
-            moves: How far from the centre each trial lies, as a share of the control's range.
+            moves: How far from the centre each trial lies, as a share of the control's range. These are not
+                `Problem.moves`, the matrix from the rates to the derivatives.
 
         Returns:
             The trial values, which are kept within the bounds, and H at each, which is infinite where it has

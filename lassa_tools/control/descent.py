@@ -113,10 +113,12 @@ class _Search:
 
 
 def _curvatures(run: Run, unit: float) -> np.ndarray:
-    """A guess at the objective's second derivative by each value (knot, control), as a share of its range.
+    """A guess at the objective's second derivative by each value (knot, control).
 
-    It comes from the curvature of H. Where H is almost linear or curves downwards, the mean size of its slope
-    stands in, so that a step of the descent takes the control across about its whole range.
+    Each control is rescaled to run from 0 to 1, so that a slope and a curvature have the same unit.
+
+    The guess comes from the curvature of H. Where H is almost linear or curves downwards, the mean size of
+    its slope stands in, so that a step of the descent takes the control across about its whole range.
     """
     problem = run.problem
     adjoints, control_slopes = run.adjoints()

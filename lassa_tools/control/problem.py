@@ -36,8 +36,8 @@ class Problem:
     """A model, the bounds of its controls, a running cost and a last time.
 
     The *rates* of a problem are the model's flows, then the running cost, then a *level* for each comparison
-    or floor in them, which changes sign where that makes a rate jump. Its *states* are the model's, and then
-    the cost so far, whose last value is the objective.
+    or call of floor() in them. A level changes sign where a rate jumps: that of `I > 100` is 100 - I. The
+    problem's *states* are the model's, and then the cost so far, whose last value is the objective.
 
     Attributes:
         low, high, width: The bounds of each control, and their difference.
@@ -50,6 +50,7 @@ class Problem:
         program: The generated code of the rates.
         edges: 0, the times at which a condition on time switches, and the last time.
         stops: The times that must be knots: the edges, a time just before each switch, and the pulses.
+            A *pulse* is a peak or trough of a rate in time, such as the height of a season.
         atol: The absolute tolerance of each of the model's states.
     """
 
@@ -110,10 +111,17 @@ class Problem:
         slopes = self._slopes(knots, values, most_calls=_MOST_CALLS + _MORE_CALLS_PER_TIME * len(times))
 
         def between_switches(
-            clock: lsoda.Clock, start: np.ndarray, grid: np.ndarray, stops: np.ndarray
+            clock: lsoda.Clock, start: np.ndarray, grid: np.ndarray, own_knots: np.ndarray
         ) -> np.ndarray:
+            """One piece between two edges. Its times count from its start, and `clock` turns them into t."""
             return lsoda.integrate(
-                lambda y, elapsed: slopes(y, clock(elapsed)), start, grid, stops, rtol, atol, begin=clock(0)
+                lambda y, elapsed: slopes(y, clock(elapsed)),
+                start,
+                grid,
+                own_knots,
+                rtol,
+                atol,
+                begin=clock(0),
             )
 
         start_at_no_cost = np.append(self.start, 0)

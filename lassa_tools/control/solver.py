@@ -18,6 +18,8 @@ from lassa_tools.control.problem import Problem
 from lassa_tools.control.refinement import on_finer_knots, refined
 from lassa_tools.control.starts import best_constant, rough_optima
 
+# A run's *size* is the integral of its cost's absolute value. The *unit* is how much constant controls can
+# change the objective.
 # The most that each check may be, as a share of the objective's size. That of optimality is loose, because
 # on a singular arc it far overstates the error in the objective.
 LIMITS = {"simulation": 1e-4, "optimality": 1e-2, "finer grid": 2e-4}

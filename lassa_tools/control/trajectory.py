@@ -58,7 +58,8 @@ class Trajectory:
         self.objective = float(states[-1, -1])
         self.size = np.abs(self.changes[:, -1]).sum() or _SIZE_OF_NO_COST
 
-        self.times[:, 0] += radau.INSET * lengths  # a step that starts at a switch has the rates after it
+        # The first node moves just inside its step, so a step that starts at a switch has the rates after it.
+        self.times[:, 0] += radau.INSET * lengths
         self.controls = self.controls_at(self.times)
         self.rates = problem.rates(self.states, self.controls, self.times)
         self.flips = self._flips()
@@ -71,7 +72,7 @@ class Trajectory:
         flips[:-1, levels] = is_positive[:-1] != is_positive[1:]
         ends_at_switch = np.isin(self.mesh[1:], self.problem.edges)
         flips[ends_at_switch] = False  # time flips those, and no control can move them
-        flips[0] = False  # the speed of a level is measured over the step before, and here there is none
+        flips[0] = False  # adjoint.py needs the step before a flip, to measure how fast the level moves
         return flips
 
     def controls_at(self, times: np.ndarray) -> np.ndarray:

@@ -12,6 +12,7 @@ from lassa_core.analysis.threshold import r0, r0_many
 from lassa_engine.errors import AnalysisError, InputError
 from lassa_engine.model.expression import resolve
 from lassa_engine.model.model import Model
+from lassa_engine.numerics.counting import counted_infections, counted_states
 from lassa_tools.ensembles import PEAK as PEAK
 from lassa_tools.ensembles.design import Design, draw_design
 from lassa_tools.ensembles.ensemble import run_batches
