@@ -9,9 +9,9 @@ import lassa_core as lc
 from lassa_core.analysis.bifurcation import Bifurcation
 from lassa_core.analysis.equilibria import Equilibrium
 from lassa_core.analysis.stability import MAX_HURWITZ
-from lassa_core.analysis.threshold import counted_states
 from lassa_engine.model.expression import symbol
 from lassa_engine.model.model import Model
+from lassa_engine.numerics.counting import counted_states
 from lassa_tools.notebook.page import Page
 from lassa_tools.plots import model_plots
 from lassa_tools.reports.sections import axis_label, explained, r0_label

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lassa_core.analysis.threshold import block_of
 from lassa_engine.errors import AnalysisError, LassaError
 from lassa_engine.model.model import Model
+from lassa_engine.numerics.blocks import block_of
 from lassa_tools.notebook.page import Page
 from lassa_tools.plots.style import plain
 from lassa_tools.text import markdown_text, math
