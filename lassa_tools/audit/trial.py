@@ -13,8 +13,7 @@ from lassa_engine.formats.input_file import SWEEP_SUFFIX, Sweep
 from lassa_engine.model.model import Model
 from lassa_engine.model.parts import Parameter
 from lassa_engine.numerics.algebra import vectorised
-from lassa_engine.numerics.blocks import block_of
-from lassa_engine.numerics.counting import infection_weights
+from lassa_engine.numerics.counting import counted_infections
 from lassa_engine.numerics.disease_free import disease_free_many
 from lassa_engine.numerics.linear import eigenvalues_each
 from lassa_tools.ensembles.ensemble import run_batches
@@ -142,7 +141,7 @@ class Trial:
 
     def _solved(self, trials: list["Trial"], times: np.ndarray) -> np.ndarray:
         x, p = (np.concatenate(arrays) for arrays in zip(*(trial._arrays() for trial in trials), strict=True))
-        counted = infection_weights(self.model, block_of(self.model, self._block))
+        counted = counted_infections(self.model, self._block)
         runs = run_batches(self.model, x, p, times, counted=counted)
         return runs.reshape(len(trials), -1, *runs.shape[1:]).swapaxes(0, 1)
 

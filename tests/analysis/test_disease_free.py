@@ -140,3 +140,22 @@ def test_totals_count_one_kind_of_host_or_the_cases():
         states=base.states, parameters=base.parameters, infected=base.infected, flows=base.flows, cases=["V"]
     )
     assert counted_states(vectors, None) == lc.cumulative_incidence(vectors, [1]).attrs["into"] == ("V",)
+
+
+def test_the_first_cases_go_back_to_the_nearest_susceptible_state():
+    flows = [
+        Flow("A", "I", "A*I", True),
+        Flow("B", "E", "B*I", True),
+        Flow("E", "I", "E"),
+        Flow("I", "R", "I"),
+    ]
+    model = Model(states={"A": 100, "B": 300, "E": 7, "I": 20, "R": 0}, infected=["E", "I"], flows=flows)
+    assert lc.disease_free(model).state[["A", "B"]].tolist() == pytest.approx([120, 307])
+
+
+def test_a_population_that_starts_near_an_unstable_rest_gets_the_stable_one():
+    """S' = S (S - 100) (1000 - S)/1e6 has an Allee threshold at 100."""
+    flows = [Flow(None, "S", "1100*S^2/1e6"), Flow("S", None, "S*(S^2 + 1e5)/1e6")]
+    flows += [Flow("S", "I", "S*I/500", True), Flow("I", None, "I")]
+    model = Model(states={"S": 110, "I": 0}, infected=["I"], flows=flows)
+    assert lc.disease_free(model).state["S"] == pytest.approx(1000)

@@ -2,10 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings, strategies as st
-from scipy.integrate import quad
+from scipy.integrate import quad, solve_ivp
 
 import lassa_core as lc
 from lassa_core import Flow, Model
+from lassa_engine.numerics.disease_free import fine_mesh
+from lassa_engine.numerics.orbits import periodic_orbit
 
 WAVE = "(1 + a*cos(2*pi*t/365))"
 STEP = "if(mod(t, 365) < L, 2, 0.2)"
@@ -98,3 +100,28 @@ def test_without_a_period_r0_is_for_the_start_and_there_is_no_equilibrium():
     assert list(lc.r0_over_time(model, [0, 182.5])) == pytest.approx([0.18 / 0.11, 0.02 / 0.11])
     with pytest.raises(lc.AnalysisError, match="vary in time"):
         lc.endemic_equilibria(model)
+
+
+def test_the_growth_of_three_stages_with_seasons_out_of_step_is_that_of_a_plain_simulation():
+    def rates(t):  # with two stages, running the seasons backwards would give the same growth
+        return [0.1 * (1 + 0.9 * np.cos(2 * np.pi * (t - shift) / 60)) for shift in (0, 20, 40)]
+
+    def slopes(t, y):
+        a, b, c = rates(t)
+        return (np.array([[-a, 0, 3 * c], [a, -b, 0], [0, b, -0.1]]) @ y.reshape(3, 3)).ravel()
+
+    lap = solve_ivp(slopes, (0, 60), np.eye(3).ravel(), rtol=1e-10, atol=1e-12).y[:, -1].reshape(3, 3)
+    a, b, c = (f"0.1*(1 + 0.9*cos(2*pi*(t - {shift})/60))" for shift in (0, 20, 40))
+    flows = [Flow("S", "A", f"3*{c}*S*C", True), Flow("A", "B", f"{a}*A"), Flow("B", "C", f"{b}*B")]
+    states = {"S": 1, "A": 0, "B": 0, "C": 0}
+    model = Model(states=states, infected=[*"ABC"], flows=[*flows, Flow("C", "S", "0.1*C")], period=60)
+    assert lc.growth_rate(model) == pytest.approx(np.log(np.abs(np.linalg.eigvals(lap)).max()) / 60, rel=1e-6)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_only_a_stable_orbit_is_taken(sign):
+    """x' = sign (2 + cos t - x) has the orbit 2 + (cos t + sign sin t)/2."""
+    model = Model(states={"x": 2}, flows=[Flow(None, "x", f"{sign}*(2 + cos(t) - x)")], period=2 * np.pi)
+    x, p = model.arrays()
+    orbit = periodic_orbit(model.system.program, x, p, np.array([True]), fine_mesh(model.system, x, p), None)
+    assert orbit[0, -1, 0] == pytest.approx(2.5 if sign > 0 else np.nan, rel=1e-6, nan_ok=True)

@@ -184,3 +184,17 @@ def test_a_closed_population_keeps_those_whose_first_state_empties():
         flows, {"S": 600, "I": 1, "V": 400}, "beta*S*I/1000", disease_free={"S": 600, "V": 400}
     )
     assert list(lc.endemic_equilibria(model)[0].state) == pytest.approx([1000 / 3, 2000 / 3, 0])
+
+
+def test_the_diagram_of_sis_has_the_branches_of_the_closed_form():
+    rows = lc.bifurcation(models.open_sis(), "beta").branches
+    healthy, endemic = rows[rows["branch"] == 0], rows[rows["branch"] > 0]
+    assert healthy["stable"].tolist() == (healthy["value"] < 0.11).tolist()
+    assert endemic["stable"].all()
+    np.testing.assert_allclose(endemic["infected"], 1000 * (1 - 0.11 / endemic["value"]), rtol=1e-6)
+
+
+@pytest.mark.parametrize(("now", "nearest"), [(0.2, 2 - 3**0.5), (5, 2 + 3**0.5)])
+def test_of_two_critical_values_the_nearer_is_given(now, nearest):
+    model = models.sis(infection="0.4*beta/(1 + beta^2)*S*I/(S + I)").with_values(beta=now)
+    assert lc.critical_value(model, "beta") == pytest.approx(nearest)

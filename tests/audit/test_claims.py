@@ -152,8 +152,8 @@ def test_a_search_says_where_it_was_centred(audit):
 
 
 def test_a_finding_goes_when_its_verdicts_change(tmp_path):
-    page = AuditPage("erinle2022", {"output_dir": str(tmp_path)})
-    page.start()
+    page = AuditPage("erinle2022")
+    page.save_to(tmp_path)
     page.audit.formula(PAPER.conclusion, "", "", "mu", "pi")
     page.finding("Stays.", "It fails.", fails=PAPER.conclusion)
     page.finding("Goes.", "It holds.", holds=PAPER.conclusion)

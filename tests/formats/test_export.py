@@ -1,16 +1,15 @@
 """The commands on models of equations, and `lassa export` to a model file."""
 
-from unittest.mock import Mock
-
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.integrate import solve_ivp
 
 import lassa_core as lc
 from lassa_engine.formats.model_file import as_table
 from lassa_engine.formats.model_writer import as_toml
+from lassa_tools.notebook.folder_page import FolderPage
 from lassa_tools.reports.derivation_section import show_derivation
-from lassa_tools.text import markdown_table
 
 EXAMPLE = "examples/sveir_equations.toml"
 AWKWARD = lc.Model(
@@ -85,10 +84,12 @@ def test_the_case_of_seasonal_rodents(root):
     assert lc.simulate(model, np.array([917]))["C_h"].item() == pytest.approx(373.746, abs=5e-4)
 
 
-def test_a_report_shows_the_derived_flows():
-    page = Mock()
+def test_a_report_shows_the_derived_flows(tmp_path):
+    page = FolderPage(tmp_path)
     show_derivation(page, lc.load("examples/seir.toml"))
-    show_derivation(page, lc.load(EXAMPLE))
-    ((_, table, caption),) = (call.args for call in page.table.call_args_list)
-    assert r"| $S$ | $E$ | $\lambda S$ | new infection |" in markdown_table(table)
-    assert "We chose the new infections" in caption
+    assert page.parts == []  # it was typed as flows
+    model = lc.load(EXAMPLE)
+    show_derivation(page, model)
+    saved = pd.read_csv(tmp_path / "flows.csv")
+    assert len(saved) == len(model.flows)
+    assert saved.loc[saved["counts as"] == "new infection"].iloc[0].tolist()[:3] == ["S", "E", "S*lambda"]

@@ -61,4 +61,6 @@ def test_a_model_beyond_the_limits_is_refused(tmp_path, text):
 
 
 def test_a_model_shows_its_equations_as_maths():
-    assert r"\frac{dI}{dt} &= \sigma E" in lc.load("examples/seir.toml")._repr_latex_()
+    model = lc.Model(states={"I_H": 1}, parameters={"mu1": 2}, flows=[lc.Flow("I_H", None, "mu1*I_H")])
+    lines = [r"$$\begin{aligned}", r"\frac{dI_{H}}{dt} &= - \mu_{1} I_{H}", r"\end{aligned}$$"]
+    assert model._repr_latex_().splitlines() == lines
