@@ -3,9 +3,17 @@
 import numpy as np
 import sympy
 
-from lassa_engine.numerics.algebra import affordable, at_random
+from lassa_engine.numerics.algebra import at_random
+from lassa_engine.numerics.symbolic.factoring import factored
+from lassa_engine.numerics.symbolic.sizes import NoFormula, fits, terms_multiplied_out
 
-_CALLS = 50_000  # for SymPy, which could take minutes over a long difference
+_PLAIN_FACTOR = 6  # operations: a factor this short explains a difference, and no term is sought
+_LONGEST_SHOWN = 260  # characters: a longer factor or term explains nothing
+_LONGEST_FACTOR = 2 * _LONGEST_SHOWN  # in names, numbers and operations, of which a/b has five
+_MOST_CANDIDATES = 150  # the time of the search grows with the fourth power of their number
+_LONGEST_DIFFERENCE = 3_000  # that is tidied by algebra, which then takes up to a second
+_MOST_TERMS = 200  # in a difference that is multiplied out; nearly all must cancel if it is to be shown
+_ROUNDING = 1e-7  # what is left of an exact relation between values after a long formula's rounding
 
 
 def identical(one: sympy.Expr, other: sympy.Expr) -> bool:
@@ -20,40 +28,78 @@ def identical(one: sympy.Expr, other: sympy.Expr) -> bool:
 
 def discrepancy(given: sympy.Expr, derived: sympy.Expr) -> str:
     """How a formula differs from the derived one: by a factor or by a term, whichever is shorter."""
-    parts = {*given.atoms(sympy.Symbol, sympy.Add), *derived.atoms(sympy.Symbol, sympy.Add)}
-    factors = sorted(parts, key=lambda part: (sympy.count_ops(part), str(part)))
-    forms = {"times": _as_product(given / derived, factors) if 0 not in (given, derived) else None}
-    forms["plus"] = _as_product(given - derived, factors)
-    if forms["plus"] is None and (forms["times"] is None or sympy.count_ops(forms["times"]) > 6):
-        tidy = sympy.expand if (given - derived).is_polynomial() else sympy.factor
-        forms["plus"] = affordable(lambda: sympy.factor_terms(tidy(given - derived)), _CALLS)
-    found = {word: form for word, form in forms.items() if form is not None and len(str(form)) < 260}
-    if not found:
+    forms = _factor_and_term(given, derived)
+    short = {word: form for word, form in forms.items() if form is not None and _can_be_shown(form)}
+    if not short:
         return "it differs from the derived formula by no short factor or term"
-    word = min(found, key=lambda word: sympy.count_ops(found[word]))
-    return f"it is the derived formula {word} {found[word]}"
+    word = min(short, key=lambda word: sympy.count_ops(short[word]))
+    return f"it is the derived formula {word} {short[word]}"
 
 
-def _as_product(expression: sympy.Expr, factors: list[sympy.Expr]) -> sympy.Expr | None:
-    """The expression as a number times powers of `factors`, if it is one.
+def _can_be_shown(form: sympy.Expr) -> bool:
+    return fits([form], _LONGEST_FACTOR) and len(str(form)) < _LONGEST_SHOWN
 
-    Its logarithm is then linear in theirs, so least squares finds the powers. That takes milliseconds,
-    where factoring a fraction in 15 symbols takes minutes.
+
+def _factor_and_term(given: sympy.Expr, derived: sympy.Expr) -> dict[str, sympy.Expr | None]:
+    """The ratio under "times" and the difference under "plus", each None if it has no tidy form."""
+    candidates = _candidates(given, derived)
+    factor = None if 0 in (given, derived) else _as_product(given / derived, candidates)
+    term = _as_product(given - derived, candidates)
+    if term is None and (factor is None or sympy.count_ops(factor) > _PLAIN_FACTOR):
+        term = _by_algebra(given - derived)
+    return {"times": factor, "plus": term}
+
+
+def _candidates(given: sympy.Expr, derived: sympy.Expr) -> list[sympy.Expr]:
+    """The factors to try: the symbols and the sums in either formula, the shortest first."""
+    parts = {*given.atoms(sympy.Symbol, sympy.Add), *derived.atoms(sympy.Symbol, sympy.Add)}
+    short = [part for part in parts if fits([part], _LONGEST_FACTOR)]
+    return sorted(short, key=lambda part: (sympy.count_ops(part), str(part)))[:_MOST_CANDIDATES]
+
+
+def _by_algebra(difference: sympy.Expr) -> sympy.Expr | None:
+    """A polynomial multiplied out, or a fraction factored; None if that would be too large."""
+    if not fits([difference], _LONGEST_DIFFERENCE):
+        return None
+    if difference.is_polynomial():
+        is_small = terms_multiplied_out(difference) <= _MOST_TERMS
+        return sympy.factor_terms(sympy.expand(difference)) if is_small else None
+    try:
+        return sympy.factor_terms(factored(difference, _MOST_TERMS))
+    except NoFormula:
+        return None
+
+
+def _as_product(expression: sympy.Expr, candidates: list[sympy.Expr]) -> sympy.Expr | None:
+    """The expression as a number times whole or half powers of the `candidates`, if it is one.
+
+    Its logarithm is then linear in theirs, so least squares finds the powers. That needs no algebra.
     """
-    values = at_random([expression, sympy.E, *factors], 3 * len(factors) + 20)
+    points = 3 * len(candidates) + 20  # far more equations than powers, so that nothing fits by chance
+    target, *values = at_random([expression, *candidates], points)
     with np.errstate(all="ignore"):
-        logs = np.log(np.abs(values))
+        logs = np.log(np.abs([target, *values]))
     if not np.isfinite(logs).all():
         return None
-    independent = [1]
-    for row in range(2, len(logs)):
-        if np.linalg.matrix_rank(logs[[*independent, row]], 1e-7) > len(independent):
-            independent.append(row)
-    powers = np.linalg.lstsq(logs[independent].T, logs[0])[0][1:]
-    halves = {row: round(2 * power) for row, power in zip(independent[1:], powers, strict=True)}
+    chosen = _independent(logs[1:])
+    terms = np.vstack([np.ones(points), logs[1:][chosen]])
+    _, *powers = np.linalg.lstsq(terms.T, logs[0])[0]
+    halves = {row: round(2 * power) for row, power in zip(chosen, powers, strict=True)}
     with np.errstate(all="ignore"):
-        rest = values[0] / np.prod([values[row] ** (half / 2) for row, half in halves.items()], axis=0)
-    if not np.allclose(rest, rest[0], rtol=1e-7, atol=0):
+        rest = target / np.prod([values[row] ** (half / 2) for row, half in halves.items()], axis=0)
+    if not np.allclose(rest, rest[0], rtol=_ROUNDING, atol=0):
         return None
     number = sympy.nsimplify(float(f"{rest[0]:.8g}"), rational=True)
-    return sympy.Mul(number, *(factors[row - 2] ** sympy.Rational(half, 2) for row, half in halves.items()))
+    return sympy.Mul(number, *(candidates[row] ** sympy.Rational(half, 2) for row, half in halves.items()))
+
+
+def _independent(logs: np.ndarray) -> list[int]:
+    """The rows that are no combination of a constant and of the rows before them."""
+    chosen: list[int] = []
+    basis = np.ones((1, logs.shape[1]))
+    for row, values in enumerate(logs):
+        widened = np.vstack([basis, values])
+        if np.linalg.matrix_rank(widened, _ROUNDING) > len(basis):
+            chosen.append(row)
+            basis = widened
+    return chosen

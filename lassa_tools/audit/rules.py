@@ -8,13 +8,16 @@ import numpy as np
 import sympy
 
 from lassa_engine.model.model import Model
-from lassa_engine.numerics.algebra import affordable
+from lassa_engine.numerics.symbolic.factoring import as_one_fraction
+from lassa_engine.numerics.symbolic.sizes import NoFormula
 from lassa_tools.audit.formula_comparison import discrepancy
 from lassa_tools.audit.trial import DRAWN, OWN, RECOVERED
 
 VERDICTS = ("reproduced", "recovered", "contradicted", "depends", "untestable")
 _LEAST_DIGITS = 3
-_MAPLE = 1e-8
+_MAPLE = 1e-8  # of a number: the errors that build up in Maple's 10-digit arithmetic
+_UNMOVED = 1e-7  # of a value: a smaller change between versions of the inputs is taken for numerical error
+_MOST_TERMS = 2_000  # in a sum that a proof multiplies out, which takes SymPy a second or two
 
 
 @dataclass(frozen=True)
@@ -38,36 +41,48 @@ def matches(printed: str, computed: np.ndarray | float) -> np.ndarray:
     """
     number = Decimal(printed)
     last_digit = int(number.as_tuple().exponent)
-    unit = 10.0 ** min(last_digit, number.adjusted() + 1 - _LEAST_DIGITS)
+    third_digit = number.adjusted() + 1 - _LEAST_DIGITS
+    lost_by_truncating = 10.0 ** min(last_digit, third_digit)
+    lost_by_rounding = (10.0**last_digit if "." in printed else lost_by_truncating) / 2
+
     size = abs(float(number))
-    excess = (np.abs(computed) if number == 0 else np.multiply(computed, -1 if number < 0 else 1)) - size
-    rounding = (10.0**last_digit if "." in printed else unit) / 2
-    return (-rounding - _MAPLE * size <= excess) & (excess < max(unit, rounding) + _MAPLE * size)
+    computed_size = np.abs(computed) if number == 0 else np.multiply(computed, -1 if number < 0 else 1)
+    excess = computed_size - size
+    least = -lost_by_rounding - _MAPLE * size
+    most = max(lost_by_truncating, lost_by_rounding) + _MAPLE * size
+    return (least <= excess) & (excess < most)
 
 
 def judged(values: np.ndarray, holds: np.ndarray) -> tuple[str, str]:
     """The verdict over the versions of the inputs, and a note on those that move the measured `values`."""
     by_version = values.reshape(len(values), -1)
-    moved = np.asarray(~np.isclose(by_version, by_version[OWN], rtol=1e-7, atol=0).all(axis=1))
+    moved = np.asarray(~np.isclose(by_version, by_version[OWN], rtol=_UNMOVED, atol=0).all(axis=1))
     usable = np.asarray(np.isfinite(by_version).all(axis=1))
     if not usable[OWN]:
         return "untestable", "It has no value at the paper's inputs."
-    drawn = holds[DRAWN][usable[DRAWN]] if moved[DRAWN].any() else np.empty(0, dtype=bool)
     notes = ["It uses recovered inputs."] if moved[RECOVERED] else []
+    holds_in_draws = np.empty(0, dtype=bool)
     if moved[DRAWN].any():
-        failed = (~usable[DRAWN]).sum()
-        counts = f"{drawn.sum()} of {len(drawn)} draws" + (f" ({failed} more had no value)" if failed else "")
-        notes.append(f"Our assumed inputs affect it, and it holds in {counts} of them.")
-        if values.ndim == 1 and len(drawn):
-            low, high = np.nanmin(values[DRAWN]), np.nanmax(values[DRAWN])
-            notes.append(f"There the value runs from {low:.3g} to {high:.3g}.")
-    if (drawn != holds[OWN]).any():
+        holds_in_draws = holds[DRAWN][usable[DRAWN]]
+        notes += _notes_on_draws(values[DRAWN], holds_in_draws)
+    if (holds_in_draws != holds[OWN]).any():
         verdict = "depends"
     elif holds[OWN]:
         verdict = "recovered" if moved[RECOVERED] else "reproduced"
     else:
         verdict = "contradicted"
     return verdict, " ".join(notes)
+
+
+def _notes_on_draws(values: np.ndarray, holds: np.ndarray) -> list[str]:
+    """`values` are those of all the draws, and `holds` is for the draws that gave a value."""
+    counts = f"{holds.sum()} of {len(holds)} draws"
+    if failed := len(values) - len(holds):
+        counts += f" ({failed} more had no value)"
+    notes = [f"Our assumed inputs affect it, and it holds in {counts} of them."]
+    if values.ndim == 1 and len(holds):
+        notes.append(f"There the value runs from {np.nanmin(values):.3g} to {np.nanmax(values):.3g}.")
+    return notes
 
 
 def never_negative(expression: sympy.Expr, model: Model) -> bool:
@@ -78,22 +93,21 @@ def never_negative(expression: sympy.Expr, model: Model) -> bool:
     fractions = {
         item: item / (1 + item) for item in expression.free_symbols if model.inputs[item.name].is_fraction
     }
-
-    def prove() -> bool:
-        sign = 1
-        for part in sympy.together(expression.xreplace(fractions)).as_numer_denom():
-            for factor in sympy.Mul.make_args(part):
-                base, power = factor.as_base_exp()
-                if not power.is_Integer or not base.is_polynomial():
-                    return False
-                if power % 2:
-                    signs = {sympy.sign(item) for item in sympy.expand(base).as_coefficients_dict().values()}
-                    if len(signs) > 1:
-                        return False
-                    sign *= signs.pop()
-        return bool(sign >= 0)
-
-    return bool(affordable(prove))
+    try:
+        numerator, denominator = as_one_fraction(expression.xreplace(fractions), _MOST_TERMS).as_numer_denom()
+    except NoFormula:
+        return False
+    sign = 1
+    for factor in [*sympy.Mul.make_args(numerator), *sympy.Mul.make_args(denominator)]:
+        base, power = factor.as_base_exp()
+        if not power.is_Integer or not base.is_polynomial():
+            return False
+        if power % 2:
+            signs = {sympy.sign(item) for item in sympy.expand(base).as_coefficients_dict().values()}
+            if len(signs) > 1:
+                return False
+            sign *= signs.pop()
+    return bool(sign >= 0)
 
 
 def difference(given: sympy.Expr, derived: sympy.Expr) -> str:

@@ -8,7 +8,7 @@ from hypothesis import given, settings, strategies as st
 
 import lassa_core as lc
 from lassa_core import Flow, Model
-from lassa_engine.numerics.algebra import affordable
+from lassa_tools.released.budget import affordable
 
 
 def by_formula(model):
@@ -144,7 +144,7 @@ def test_r0_for_many_samples_marks_those_that_have_none():
     assert numbers == pytest.approx([2, np.nan, 1], nan_ok=True)
 
 
-def test_costly_algebra_is_given_up():
+def test_the_released_budget_gives_up_costly_work():
     def forever():
         while True:
             (lambda: None)()
