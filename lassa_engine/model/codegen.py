@@ -4,7 +4,8 @@ The source holds only our own names (x0, p0, d0, r0), operators and numbers, nev
 """
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import sympy
@@ -14,6 +15,18 @@ from lassa_engine.model.switches import Condition, Floor, If, Less, LessOrEqual,
 
 _Names = Mapping[sympy.Expr, str]
 _Definitions = Mapping[sympy.Symbol, sympy.Expr]
+_MOST_COMPARED = 10  # of the arguments of a min or max: each pair of them is a clock, and these make 45
+
+
+@dataclass(frozen=True)
+class _Function:
+    """The body of a generated function: its statements, and the items of the list that it returns."""
+
+    lines: list[str]
+    results: list[str]
+
+    def text(self, name: str) -> str:
+        return "\n    ".join([f"def {name}(x, t, p):", *self.lines, f"return [{', '.join(self.results)}]"])
 
 
 def source(
@@ -31,55 +44,67 @@ def source(
     `timing`, the parameters in them; and `triggers`, those that depend on a state. `held` gives the rates
     with the triggers held: its p is the pair of the parameters and the triggers' values.
     """
-    names, unpacking = {TIME: "t"}, []
-    for letter, group in (("x", states), ("p", parameters)):
-        names |= {symbol(name): f"{letter}{index}" for index, name in enumerate(group)}
-        unpacking.append(f"[{', '.join(names[symbol(name)] for name in group)}] = {letter}")
-    names |= {name: f"d{index}" for index, name in enumerate(definitions)}
+    names = {TIME: "t"} | _numbered("x", map(symbol, states)) | _numbered("p", map(symbol, parameters))
+    names |= _numbered("d", definitions)
     used = sources(rates, definitions)
     expressions = [*(body for name, body in definitions.items() if name in used), *rates]
-    if any(map(_needs_positive, expressions)):
-        # Solvers try slightly negative states, at which a root or logarithm has no value.
-        unpacking += [f"x{index} = Max(x{index}, 0.0)" for index in range(len(states))]
+    opening = _unpacking(len(states), len(parameters), clip=any(map(_needs_positive, expressions)))
 
-    def function(results: Sequence[sympy.Expr], names: _Names = names) -> tuple[list[str], list[str]]:
-        """A function's lines and results. It skips definitions that it does not need, which may be 0/0."""
-        needed = sources(results, definitions)
-        lines = [
-            f"{names[name]} = {_code(body, names)}" for name, body in definitions.items() if name in needed
-        ]
-        return unpacking + lines, [_code(result, names) for result in results]
+    def function(results: Sequence[sympy.Expr], names: _Names = names) -> _Function:
+        lines = opening + _definition_lines(results, definitions, names)
+        return _Function(lines, [_code(result, names) for result in results])
 
-    timed, moving = _dependants({TIME}, definitions), _dependants(set(map(symbol, states)), definitions)
-    lines, flows = function(rates)
-    slopes = [
-        "".join(f"{'+' if row[column] > 0 else '-'}r{column}" for column in np.flatnonzero(row)).lstrip("+")
-        or "0.0"
-        for row in stoichiometry
-    ]
-    functions = {
-        "rates": (lines, flows),
-        "slopes": (lines + [f"r{index} = {flow}" for index, flow in enumerate(flows)], slopes),
-        "supplied": function(list(supplied.values())),
-        "outputs": function(list(map(symbol, outputs))),
-        "clocks": function(_clocks(expressions, timed, moving)),
-    }
+    timed = _dependants({TIME}, definitions)
+    moving = _dependants(set(map(symbol, states)), definitions)
+    functions = {"rates": function(rates)}
+    functions["slopes"] = _slopes(functions["rates"], stoichiometry)
+    functions["supplied"] = function(list(supplied.values()))
+    functions["outputs"] = function(list(map(symbol, outputs)))
+    functions["clocks"] = function(_clocks(expressions, timed, moving))
+
     jumps = jumping_parts(expressions)
     triggers = [jump for jump in jumps if jump.free_symbols & moving]
-    if switches := [jump for jump in jumps if jump.free_symbols & timed and jump not in triggers]:
+    switches = [jump for jump in jumps if jump.free_symbols & timed and jump not in triggers]
+    if switches:
         timing = sources(switches, definitions)
         functions["switches"] = function(switches)
         functions["timing"] = function([name for name in map(symbol, parameters) if name in timing])
     if triggers:
         functions["triggers"] = function(triggers)
-        lines, flows = function(
-            rates, names | {trigger: f"c[{index}]" for index, trigger in enumerate(triggers)}
-        )
-        functions["held"] = (["p, c = p", *lines], flows)
-    return "\n".join(
-        "\n    ".join([f"def {name}(x, t, p):", *body, f"return [{', '.join(results)}]"])
-        for name, (body, results) in functions.items()
-    )
+        held_values = {trigger: f"c[{index}]" for index, trigger in enumerate(triggers)}
+        held = function(rates, names | held_values)
+        functions["held"] = _Function(["p, c = p", *held.lines], held.results)
+    return "\n".join(body.text(name) for name, body in functions.items())
+
+
+def _numbered(letter: str, names: Iterable[sympy.Symbol]) -> dict[sympy.Expr, str]:
+    return {name: f"{letter}{index}" for index, name in enumerate(names)}
+
+
+def _unpacking(state_count: int, parameter_count: int, clip: bool) -> list[str]:
+    """The lines that give each state and each parameter its name."""
+    states = [f"x{index}" for index in range(state_count)]
+    parameters = [f"p{index}" for index in range(parameter_count)]
+    lines = [f"[{', '.join(states)}] = x", f"[{', '.join(parameters)}] = p"]
+    if clip:  # solvers try slightly negative states, at which a root or logarithm has no value
+        lines += [f"{state} = Max({state}, 0.0)" for state in states]
+    return lines
+
+
+def _definition_lines(results: Sequence[sympy.Expr], definitions: _Definitions, names: _Names) -> list[str]:
+    """The definitions that the results need. The others are skipped, since they may be 0/0."""
+    needed = sources(results, definitions)
+    return [f"{names[name]} = {_code(body, names)}" for name, body in definitions.items() if name in needed]
+
+
+def _slopes(rates: _Function, stoichiometry: np.ndarray) -> _Function:
+    """Name each rate, and return each state's inflows less its outflows, such as r0-r1-r2."""
+    lines = rates.lines + [f"r{index} = {rate}" for index, rate in enumerate(rates.results)]
+    slopes = []
+    for row in stoichiometry:
+        terms = [f"+r{column}" if row[column] > 0 else f"-r{column}" for column in np.flatnonzero(row)]
+        slopes.append("".join(terms).lstrip("+") or "0.0")
+    return _Function(lines, slopes)
 
 
 def _needs_positive(expression: sympy.Expr) -> bool:
@@ -119,7 +144,8 @@ def _clocks(expressions: Sequence[sympy.Expr], timed: set[sympy.Symbol], moving:
                 if not isinstance(part, Condition):
                     parts.append(part)
                 if isinstance(part, sympy.Min | sympy.Max | Less | LessOrEqual):
-                    parts += [first - second for first, second in itertools.combinations(part.args[:10], 2)]
+                    pairs = itertools.combinations(part.args[:_MOST_COMPARED], 2)
+                    parts += [first - second for first, second in pairs]
     return [
         part
         for part in dict.fromkeys(parts)

@@ -14,6 +14,9 @@ from lassa_engine.model.parts import Flow, Parameter
 from lassa_engine.model.system import System
 from lassa_engine.model.values import filled_in, value_formulas
 
+_TIMES = np.geomspace(0.01, 1000, 8)  # at which the flows are added up, each with a random state
+_ROUNDING = 1e-9  # of all that enters and leaves a state
+
 
 @dataclass(frozen=True)
 class Derivation:
@@ -45,16 +48,7 @@ def derive_flows(
 
     `Model(equations=...)` calls this, and its docstring explains the arguments.
     """
-    typed = {}
-    for given, text in equations.items():
-        with located(f"equations.{given}"):
-            if (state := resolve(given, states, "state")) in typed:
-                raise InputError("it is there twice. Keep one.")
-            typed[state] = text
-    if missing := [state for state in states if state not in typed]:
-        raise InputError(
-            f'equations: there is none for {missing[0]}. If it is constant, write {missing[0]} = "0".'
-        )
+    typed = _by_state(equations, states)
     if isinstance(infections, str) or not all(isinstance(text, str) for text in infections or ()):
         raise InputError('infections: list terms in quotes, like ["beta*S*I/N"].')
     inflows = [Flow(None, state, typed[state]) for state in states]  # type: ignore[arg-type]
@@ -62,7 +56,8 @@ def derive_flows(
     whole = System(states, parameters, definitions, inflows, infected, {}, places=places)
     inputs = filled_in(whole, inputs, value_formulas(whole, inputs))
     matching = Matching(whole, inputs, infections)
-    if not (flows := matching.flows()):
+    flows = matching.flows()
+    if not flows:
         raise InputError("equations: all of them are 0, so nothing changes. Give at least one term.")
     with located("equations, as flows"):
         system = System(states, parameters, definitions, flows, infected, {})
@@ -73,15 +68,32 @@ def derive_flows(
     return Derivation(slopes, tuple(flows), infections is None, tuple(matching.findings))
 
 
+def _by_state(equations: Mapping[str, object], states: Sequence[str]) -> dict[str, object]:
+    """The equations under the states' declared names. Each state must have exactly one."""
+    typed = {}
+    for given, text in equations.items():
+        with located(f"equations.{given}"):
+            state = resolve(given, states, "state")
+            if state in typed:
+                raise InputError("it is there twice. Keep one.")
+            typed[state] = text
+    if missing := [state for state in states if state not in typed]:
+        raise InputError(
+            f'equations: there is none for {missing[0]}. If it is constant, write {missing[0]} = "0".'
+        )
+    return typed
+
+
 def _check_sums(whole: System, as_flows: System, inputs: Mapping[str, Parameter]) -> None:
     """Our own check that the flows add up to the equations, which rounding in a long product could spoil."""
-    rng = np.random.default_rng(0)
-    x = rng.uniform(0.1, 1, (8, len(whole.states))) * (max(inputs[name].value for name in whole.states) or 1)
-    p, t = np.array([inputs[name].value for name in whole.parameters]), np.geomspace(0.01, 1000, 8)
-    rates = as_flows.program.rates(x, p, t)
+    scale = max(inputs[name].value for name in whole.states) or 1
+    x = scale * np.random.default_rng(0).uniform(0.1, 1, (len(_TIMES), len(whole.states)))
+    p = np.array([inputs[name].value for name in whole.parameters])
+    rates = as_flows.program.rates(x, p, _TIMES)
     with np.errstate(all="ignore"):
-        errors = np.abs(rates @ as_flows.stoichiometry.T - whole.program.slopes(x, p, t))
-        differs = (errors > 1e-9 * np.abs(rates) @ np.abs(as_flows.stoichiometry.T)).any(axis=0)
+        errors = np.abs(rates @ as_flows.stoichiometry.T - whole.program.slopes(x, p, _TIMES))
+        turnover = np.abs(rates) @ np.abs(as_flows.stoichiometry.T)
+        differs = (errors > _ROUNDING * turnover).any(axis=0)
     if differs.any():
         raise InputError(
             f"equations.{whole.states[differs.argmax()]}: this cannot be split into flows without a change "

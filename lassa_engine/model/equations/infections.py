@@ -1,14 +1,50 @@
-"""Choose the flows that are new infections, in the sense of van den Driessche and Watmough (2002)."""
+"""Choose the flows that are new infections, in the sense of van den Driessche and Watmough (2002).
+
+A mask of flows or of states is a vector of booleans. For a table of (flow, state) such as `enters`,
+`enters @ states` is the flows that enter any of those states, and `flows @ enters` the states they enter.
+"""
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components, shortest_path
 
 from lassa_engine.model.parts import Flow, Parameter
 from lassa_engine.model.system import System
+
+_RARE = 1e-6  # of the largest initial value: few enough infected that no rate has saturated
+_SMALL = 1e-3  # stands in for a parameter of 0, and as a share for an empty state: either would hide a flow
+_THINNED = 1000  # a second look at fewer people, because logistic births may be 0 at the initial values
+_TIMES = np.geomspace(0.01, 1e4, 30)  # a flow may be open for part of the time only
+_ROUNDING = 1e-13  # of a rate: a smaller response to a state is none
+
+
+@dataclass(frozen=True)
+class _Links:
+    """Tables of (flow, state). `rises` and `falls` are how the rate responds while the infection is rare."""
+
+    leaves: np.ndarray
+    enters: np.ndarray
+    uses: np.ndarray
+    rises: np.ndarray
+    falls: np.ndarray
+    infected: np.ndarray  # a mask of states
+
+    @property
+    def from_outside(self) -> np.ndarray:
+        return np.asarray(~self.leaves.any(axis=1))
+
+    @property
+    def drivers(self) -> np.ndarray:
+        """The infected states with which each flow rises."""
+        return self.rises & self.infected
+
+    @property
+    def gains(self) -> np.ndarray:
+        """The flows from outside into an infected state that the infected cause."""
+        return self.from_outside & (self.enters @ self.infected) & self.drivers.any(axis=1)
 
 
 def marked(system: System, flows: Sequence[Flow], inputs: Mapping[str, Parameter]) -> list[Flow]:
@@ -20,33 +56,74 @@ def marked(system: System, flows: Sequence[Flow], inputs: Mapping[str, Parameter
 
     So progression, shedding and the growth of a pathogen that is shed are not.
     """
-    infected, leaves, enters = system.infected, system.stoichiometry.T < 0, system.stoichiometry.T > 0
-    infects, from_outside = enters @ infected, ~leaves.any(axis=1)
-    uses = np.array([np.isin(system.states, list(system.uses(rate))) for rate in system.rates])
     initial = np.array([inputs[name].value for name in system.states])
-    recovered = (
-        enters[leaves @ infected].any(axis=0) & ~enters[from_outside].any(axis=0) & (initial < initial.max())
-    )
-    new = infects & (leaves @ ~infected) & (uses @ infected | ~(leaves @ recovered))
-
     rises, falls = _responses(system, initial, inputs)
-    drivers = rises & infected
-    gains = infects & from_outside & drivers.any(axis=1)
-    saturates = (falls & enters).any(axis=1) & (drivers & ~enters).any(axis=1)
-    new |= gains & (rises @ ~infected | saturates)
-
-    leads_to = np.isfinite(shortest_path((leaves & infected)[~new].T @ (enters & infected)[~new]))
-    entries = enters[new].any(axis=0)
-    by_later_stage = (drivers & (enters @ leads_to)).any(axis=1)
-    is_host = (leads_to @ (entries @ leads_to)) & (leads_to.sum(axis=1) > 1) | entries @ leads_to
-    new |= gains & (enters @ entries | (enters @ is_host) & by_later_stage)
-
-    labels = connected_components((uses & infected).T @ (enters & infected), connection="strong")[1]
-    for cycle in labels == np.unique(labels[infected])[:, None]:
-        inflows = enters @ cycle
-        if not (inflows & (new | uses @ (infected & ~cycle))).any():
-            new |= inflows & gains
+    links = _Links(
+        leaves=system.stoichiometry.T < 0,
+        enters=system.stoichiometry.T > 0,
+        uses=np.array([np.isin(system.states, list(system.uses(rate))) for rate in system.rates]),
+        rises=rises,
+        falls=falls,
+        infected=system.infected,
+    )
+    new = _from_the_healthy(links, initial) | _contacts_from_outside(links)
+    new |= _infected_births(links, new)
+    new |= _gains_of_closed_cycles(links, new)
     return [replace(flow, infection=bool(mark)) for flow, mark in zip(flows, new, strict=True)]
+
+
+def _from_the_healthy(links: _Links, initial: np.ndarray) -> np.ndarray:
+    """The flows from a healthy state to an infected one, other than relapses."""
+    follows_infection = (links.leaves @ links.infected) @ links.enters
+    has_births = links.from_outside @ links.enters
+    is_largest = initial == initial.max()
+    recovered = follows_infection & ~has_births & ~is_largest
+
+    falls_ill = (links.leaves @ ~links.infected) & (links.enters @ links.infected)
+    needs_a_contact = links.uses @ links.infected
+    is_relapse = (links.leaves @ recovered) & ~needs_a_contact
+    return falls_ill & ~is_relapse
+
+
+def _contacts_from_outside(links: _Links) -> np.ndarray:
+    """Infections whose source has no equation, or does not lose by them."""
+    rises_with_the_healthy = links.rises @ ~links.infected
+    falls_as_its_target_fills = (links.falls & links.enters).any(axis=1)
+    has_another_driver = (links.drivers & ~links.enters).any(axis=1)
+    saturates = falls_as_its_target_fills & has_another_driver
+    return links.gains & (rises_with_the_healthy | saturates)
+
+
+def _infected_births(links: _Links, new: np.ndarray) -> np.ndarray:
+    """Gains where the `new` infections enter, or in a stage of a host whose later stages cause them."""
+    sources = (links.leaves & links.infected)[~new]
+    targets = (links.enters & links.infected)[~new]
+    leads_to = np.isfinite(shortest_path(sources.T @ targets))  # (state, state), by progression or by none
+
+    entries = new @ links.enters
+    after_infection = entries @ leads_to
+    progresses = leads_to.sum(axis=1) > 1
+    joins_them = progresses & (leads_to @ after_infection)  # as infected eggs do
+    hosts = after_infection | joins_them
+
+    later_stages = links.enters @ leads_to
+    caused_by_a_later_stage = (links.drivers & later_stages).any(axis=1)
+    born_to_a_host = (links.enters @ hosts) & caused_by_a_later_stage
+    return links.gains & ((links.enters @ entries) | born_to_a_host)
+
+
+def _gains_of_closed_cycles(links: _Links, new: np.ndarray) -> np.ndarray:
+    """The gains of each cycle of infected states that neither a `new` infection nor other infected feed."""
+    feeds = (links.uses & links.infected).T @ (links.enters & links.infected)
+    _, labels = connected_components(feeds, connection="strong")
+    found = np.zeros_like(new)
+    for label in np.unique(labels[links.infected]):
+        cycle = labels == label
+        inflows = links.enters @ cycle
+        from_other_infected = links.uses @ (links.infected & ~cycle)
+        if not (inflows & (new | from_other_infected)).any():
+            found |= inflows & links.gains
+    return found
 
 
 def _responses(
@@ -54,12 +131,14 @@ def _responses(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Whether each flow rises, and whether it falls, with each state while the infection is rare."""
     scale = initial.max() or 1.0
-    start = np.where(system.infected, 1e-6 * scale, np.maximum(initial, 1e-3 * scale))
-    p = np.array([inputs[name].value or 1e-3 for name in system.parameters])
-    rises = falls = np.zeros(system.stoichiometry.T.shape, dtype=bool)
-    times = np.geomspace(0.01, 1e4, 30) if system.varies_in_time else [0.0]
-    for x, t in itertools.product([start, start / 1000], times):  # logistic births may be 0 at the start
+    start = np.where(system.infected, _RARE * scale, np.maximum(initial, _SMALL * scale))
+    p = np.array([inputs[name].value or _SMALL for name in system.parameters])
+    times = _TIMES if system.varies_in_time else [0.0]
+    rises = np.zeros(system.stoichiometry.T.shape, dtype=bool)
+    falls = np.zeros_like(rises)
+    for x, t in itertools.product([start, start / _THINNED], times):
         changes = system.program.rate_gradients(x, p, range(len(x)), t) * x
-        noise = 1e-13 * np.abs(system.program.rates(x, p, t))[:, None]
-        rises, falls = rises | (changes > noise), falls | (changes < -noise)
+        noise = _ROUNDING * np.abs(system.program.rates(x, p, t))[:, None]
+        rises |= changes > noise
+        falls |= changes < -noise
     return rises, falls

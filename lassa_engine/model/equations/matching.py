@@ -33,6 +33,9 @@ from lassa_engine.model.values import vectorised
 
 _State: TypeAlias = sympy.Symbol
 _MOST_GAINS = 12  # among which to look for those that add up to a loss
+_ROUNDING = 1e-9  # of a loss: a smaller rest is no finding
+_OVERDRAFT = 1e-5  # of a loss: by which its gains may exceed it, as shares that were typed rounded do
+_SMALL = 1e-7  # stands in for a value of 0, which may change
 
 
 @dataclass
@@ -49,7 +52,8 @@ class Matching:
     def __init__(
         self, system: System, inputs: Mapping[str, Parameter], infections: Sequence[str] | None
     ) -> None:
-        self.terms, self.inputs = Terms(system), inputs
+        self.terms = Terms(system)
+        self.inputs = inputs
         self.slopes = dict(zip(map(symbol, system.states), system.equations, strict=True))
         self.order = {state: index for index, state in enumerate(self.slopes)}
         self.tallies = {state for state, tally in zip(self.slopes, system.is_tally, strict=True) if tally}
@@ -73,47 +77,70 @@ class Matching:
             self._mark(text, terms)
 
     def _take(self, source: _State | None, target: _State | None, terms: Sum) -> None:
-        self.parts += [_Part(source, target, terms)] if terms else []
-        for state, change in ((source, terms), (target, negated(terms))):
-            for term, number in change.items() if state else ():
-                self.left[state][term] = self.left[state].get(term, 0) + number
-                if not self.left[state][term]:
-                    del self.left[state][term]
+        """Make these terms a part of a flow, and take them out of what is left of the two equations."""
+        if terms:
+            self.parts.append(_Part(source, target, terms))
+        if source is not None:
+            self._add_to(source, terms)
+        if target is not None:
+            self._add_to(target, negated(terms))
+
+    def _add_to(self, state: _State, terms: Sum) -> None:
+        left = self.left[state]
+        for term, number in terms.items():
+            left[term] = left.get(term, 0) + number
+            if not left[term]:
+                del left[term]
 
     def _take_infected_births(self, listed: Sum) -> None:
         """Set aside p*mu*I, where mu is a birth or death rate of the healthy: it does not lessen mu*I."""
-        infected, split = self.terms.infected, self.terms.split
+        infected = self.terms.infected
         healthy = [state for state in self.slopes if state not in infected]
-        owners = Counter(term for terms in self.left.values() for term in terms)
-        vital = []  # each rate; and the state that it returns to, where births make up for deaths
-        for state in healthy:
-            for term, number in self.left[state].items():
-                rate, moving = split(term)
-                if rate and owners[term] == 1 and _only(moving) in {state, *self.terms.totals}:
-                    vital.append((rate, None))
-                elif rate and number > 0 and _only(moving) in healthy:
-                    vital.append((rate, state))
+        vital = self._vital_rates(healthy)
         candidates = [(ill, term) for ill in self.slopes if ill in infected for term in self.left[ill]]
         for state, term in candidates:
-            (rate, moving), number = split(term), self.left[state].get(term, Fraction(0))
-            if number <= 0 or (parent := _only(moving)) not in infected or self.left[parent].get(term, 0) < 0:
+            rate, moving = self.terms.split(term)
+            parent = _only(moving)
+            is_gain = self.left[state].get(term, 0) > 0
+            if not is_gain or parent not in infected or self._loses(parent, term):
                 continue
             bases = [
                 base | moving
                 for base, newborn in vital
-                if divides(base, rate) and (newborn is None or self.left[newborn].get(term, 0) < 0)
+                if divides(base, rate) and (newborn is None or self._loses(newborn, term))
             ]
             if bases or (parent == state and term in listed):
-                share = term.difference(moving, *bases)
-                whole = self._whole_birth(state, term, share)
-                self._take(None, state, whole)
-                born = {*whole, *(item - share for item in whole)}  # the rest of them are born healthy
-                for other in healthy:
-                    self._take(None, other, {item: n for item, n in self.left[other].items() if item in born})
+                self._take_birth(state, term, term.difference(moving, *bases), healthy)
+
+    def _loses(self, state: _State, term: Term) -> bool:
+        return self.left[state].get(term, 0) < 0
+
+    def _vital_rates(self, healthy: Sequence[_State]) -> list[tuple[Term, _State | None]]:
+        """The healthy's rates of birth and death. Where births make up for deaths, each has its newborn."""
+        owners = Counter(term for terms in self.left.values() for term in terms)
+        vital: list[tuple[Term, _State | None]] = []
+        for state in healthy:
+            for term, number in self.left[state].items():
+                rate, moving = self.terms.split(term)
+                if rate and owners[term] == 1 and _only(moving) in {state, *self.terms.totals}:
+                    vital.append((rate, None))
+                elif rate and number > 0 and _only(moving) in healthy:
+                    vital.append((rate, state))
+        return vital
+
+    def _take_birth(self, state: _State, birth: Term, share: Term, healthy: Sequence[_State]) -> None:
+        """The `share` that is born into an infected state, and the rest, who are born healthy."""
+        whole = self._whole_birth(state, birth, share)
+        self._take(None, state, whole)
+        born = {*whole, *(term - share for term in whole)}
+        for other in healthy:
+            own = {term: number for term, number in self.left[other].items() if term in born}
+            self._take(None, other, own)
 
     def _whole_birth(self, state: _State, birth: Term, share: Term) -> Sum:
         """A term of births, with the others of its `share` q, as in q*b*(1 - N/K)*I or q*(b - a*N)*I."""
-        moving, whole = self.terms.split(birth)[1], {}
+        _, moving = self.terms.split(birth)
+        whole = {}
         for term, number in self.left[state].items():
             is_removal = number < 0 and self.terms.split(term)[1] == moving
             if divides(birth, term) or (share and divides(share | moving, term) and not is_removal):
@@ -137,18 +164,18 @@ class Matching:
                 return False
             return divides(short, long) or any(factor in self._summands(short) for factor, _ in long)
 
-        alike, families = defaultdict(list), []
-        for term in shares:
-            alike[self.terms.split(term)[1]].append(term)
-        for group in (group for terms in alike.values() for group in _groups(terms, related)):
+        def family(group: list[Term]) -> dict[_State, Sum]:
             members = sorted({state for term in group for state in shares[term]}, key=self.order.__getitem__)
-            families.append(
-                {
-                    state: {term: shares[term][state] for term in group if state in shares[term]}
-                    for state in members
-                }
-            )
-        return families
+            return {
+                state: {term: shares[term][state] for term in group if state in shares[term]}
+                for state in members
+            }
+
+        with_same_states = defaultdict(list)
+        for term in shares:
+            _, moving = self.terms.split(term)
+            with_same_states[moving].append(term)
+        return [family(group) for terms in with_same_states.values() for group in _groups(terms, related)]
 
     def _summands(self, term: Term) -> set[sympy.Expr]:
         """The parameters of which a term's own are the sum, as in k = "sigma + mu"."""
@@ -162,7 +189,8 @@ class Matching:
 
     def _take_transfers(self, family: Mapping[_State, Sum]) -> None:
         """Send one state's loss to the states that gain by it. A count of cases gains, but takes no one."""
-        drivers = self.terms.drivers(next(iter(next(iter(family.values())))))
+        any_term = next(term for terms in family.values() for term in terms)
+        drivers = self.terms.drivers(any_term)
         losers = [state for state in family if is_loss(family[state])]
         if not losers or len(family) == 1:
             return
@@ -191,7 +219,7 @@ class Matching:
         if not rest or not any(self.terms.split(term)[0] and not self._summands(term) for term in loss):
             return
         leaves = f"{self._text(source, None, loss)} leaves {source}"
-        if targets and self._size(rest) > 1e-9 * abs(self._size(loss)):
+        if targets and self._size(rest) > _ROUNDING * abs(self._size(loss)):
             self.findings.append(
                 f"{leaves}, but only part of it arrives in {', '.join(map(str, targets))}. "
                 f"The rest, {self._text(source, None, rest)}, leaves the model."
@@ -206,35 +234,40 @@ class Matching:
     def _takers(self, family: Mapping[_State, Sum], source: _State, gainers: list[_State]) -> list[_State]:
         """The gainers that add up to the source's loss exactly, or else as many as it can pay for."""
         choices = [[state for state in gainers if state not in self.tallies]]
-        for count in range(len(gainers) if len(gainers) <= _MOST_GAINS else 0, 0, -1):
-            choices += map(list, itertools.combinations(gainers, count))
+        if len(gainers) <= _MOST_GAINS:
+            for count in range(len(gainers), 0, -1):
+                choices += map(list, itertools.combinations(gainers, count))
         for choice in choices:
             if not added(family[source], *(family[state] for state in choice)):
                 return choice
-        takers, room = [], -self._size(family[source]) * (1 + 1e-5)
+        takers = []
+        room = -self._size(family[source]) * (1 + _OVERDRAFT)
         for state in gainers:
-            if (size := self._size(family[state])) <= room:
+            size = self._size(family[state])
+            if size <= room:
                 takers.append(state)
                 room -= size
         return takers
 
     def _size(self, terms: Sum) -> float:
-        """A sum's coefficient at the model's values. A value of 0 counts as small, since it may change."""
+        """A sum's coefficient at the model's values."""
         rates = [sympy.Mul(*(factor**power for factor, power in self.terms.split(term)[0])) for term in terms]
-        sizes = vectorised(rates, lambda name: np.float64(self.values.get(name) or 1e-7))
+        sizes = vectorised(rates, lambda name: np.float64(self.values.get(name) or _SMALL))
         return sum(float(number) * float(size) for number, size in zip(terms.values(), sizes, strict=True))
 
     def _take_births_and_deaths(self, state: _State) -> None:
         """What is left is a birth or a death. A term that curbs one, as in r*N*(1 - N/K), goes with it."""
-        left, split = dict(self.left[state]), self.terms.split
-        parts, gains = {term: split(term) for term in left}, {term for term in left if left[term] > 0}
+        left = dict(self.left[state])
+        parts = {term: self.terms.split(term) for term in left}
+        gains = {term for term in left if left[term] > 0}
         has_births = gains or any(part.source is None and part.target == state for part in self.parts)
 
         def is_crowding(term: Term) -> bool:
             return _only(parts[term][1] - {(state, 1)}) in self.terms.totals and (state, 1) in term
 
         def curbs(short: Term, long: Term) -> bool:
-            (rate, moving), (other_rate, other_moving) = parts[short], parts[long]
+            rate, moving = parts[short]
+            other_rate, other_moving = parts[long]
             if (short in gains) == (long in gains) or not divides(moving, other_moving):
                 return False
             if moving == other_moving:
@@ -254,34 +287,25 @@ class Matching:
 
     def _find_lost_contacts(self) -> None:
         """A term such as beta*S*I that is typed one way where it leaves and another way where it arrives."""
-        infected, split = self.terms.infected, self.terms.split
+        infected = self.terms.infected
+        healthy = self.slopes.keys() - infected
         for part in self.parts:
-            if part.source is None and part.target in infected and not is_loss(part.terms):
-                factors = {
-                    factor for term in part.terms if part.terms[term] > 0 for factor, _ in split(term)[1]
-                }
-                for state in sorted(factors & self.slopes.keys() - infected, key=str):
-                    self.findings.append(
-                        f"{self._text(None, part.target, part.terms)} arrives in {part.target}, but no "
-                        f"such term leaves {state}. Check that it is the same in both equations."
-                    )
+            if part.source is not None or part.target not in infected or is_loss(part.terms):
+                continue
+            gains = [term for term, number in part.terms.items() if number > 0]
+            factors = {factor for term in gains for factor, _ in term}
+            for state in sorted(factors & healthy, key=str):
+                self.findings.append(
+                    f"{self._text(None, part.target, part.terms)} arrives in {part.target}, but no "
+                    f"such term leaves {state}. Check that it is the same in both equations."
+                )
 
     def _mark(self, text: str, listed: Sum) -> None:
         """Mark the gains of infected states that make up a listed term, or else that are shares of it."""
         gains = [part for part in self.parts if part.target in self.terms.infected]
         found = [part for part in gains if is_within(part.terms, listed)]
         if {term for part in found for term in part.terms} != listed.keys():
-            wanted = [self.terms.split(term) for term, number in listed.items() if number > 0]
-
-            def is_share(term: Term) -> bool:
-                rate, moving = self.terms.split(term)
-                return any(moving == own and divides(own_rate, rate) for own_rate, own in wanted)
-
-            found = [part for part in gains if all(map(is_share, part.terms))]
-            if {self.terms.split(term)[1] for part in found for term in part.terms} != {
-                own for _, own in wanted
-            }:
-                found = []
+            found = self._shares_of(listed, gains)
         if not found:
             raise InputError(
                 f"infections: {quoted(text)} is not among the gains of a state that is listed in 'infected'. "
@@ -289,6 +313,18 @@ class Matching:
             )
         for part in found:
             part.infection = True
+
+    def _shares_of(self, listed: Sum, gains: Sequence[_Part]) -> list[_Part]:
+        """The gains such as p*beta*S*I of a listed beta*S*I; none, unless each listed term has a share."""
+        wanted = [self.terms.split(term) for term, number in listed.items() if number > 0]
+
+        def is_share(term: Term) -> bool:
+            rate, moving = self.terms.split(term)
+            return any(moving == own and divides(own_rate, rate) for own_rate, own in wanted)
+
+        shares = [part for part in gains if all(map(is_share, part.terms))]
+        covered = {self.terms.split(term)[1] for part in shares for term in part.terms}
+        return shares if covered == {moving for _, moving in wanted} else []
 
     def _text(self, source: _State | None, target: _State | None, terms: Sum) -> str:
         typed = [sign * self.slopes[state] for state, sign in ((target, 1), (source, -1)) if state]
@@ -301,15 +337,23 @@ class Matching:
             apart = part.source is None and part.target in self.terms.infected
             rates = frozenset(self.terms.split(term)[0] for term in part.terms) if apart else ONE
             merged[part.source, part.target, part.infection, rates].append(part.terms)
-        order, flows = self.order, []
+        placed = []
         for (source, target, infection, _), sums in merged.items():
-            if terms := self.terms.cancelled(added(*sums)):
-                if all(number < 0 for number in terms.values()):
-                    source, target, terms, infection = target, source, negated(terms), False
-                place = order[source or target], source is not None, order.get(target, len(order))
-                rate = self._text(source, target, terms)
-                flows.append((place, Flow(source and source.name, target and target.name, rate, infection)))
-        return [flow for _, flow in sorted(flows, key=lambda item: item[0])]
+            terms = self.terms.cancelled(added(*sums))
+            if not terms:
+                continue
+            if all(number < 0 for number in terms.values()):  # it runs the other way
+                source, target = target, source
+                terms = negated(terms)
+                infection = False
+            rate = self._text(source, target, terms)
+            flow = Flow(source and source.name, target and target.name, rate, infection)
+            placed.append((self._place(source, target), flow))
+        return [flow for _, flow in sorted(placed, key=lambda item: item[0])]
+
+    def _place(self, source: _State | None, target: _State | None) -> tuple[int, bool, int]:
+        """Flows go in the order of the states: each one's births, then its transfers, then its deaths."""
+        return self.order[source or target], source is not None, self.order.get(target, len(self.order))
 
 
 def _only(moving: Term) -> sympy.Expr | None:
@@ -319,10 +363,11 @@ def _only(moving: Term) -> sympy.Expr | None:
 
 def _groups(terms: Iterable[Term], related: Callable[[Term, Term], bool]) -> list[list[Term]]:
     """The terms, in their order, in groups that `related` joins."""
-    joined, groups = DisjointSet(terms), defaultdict(list)
+    joined = DisjointSet(terms)
     for one, other in itertools.permutations(joined, 2):
         if related(one, other):
             joined.merge(one, other)
+    groups = defaultdict(list)
     for term in joined:
         groups[joined[term]].append(term)
     return list(groups.values())

@@ -19,8 +19,11 @@ Term = frozenset[tuple[sympy.Expr, int]]  # a product of factors, each with its 
 Sum = dict[Term, Fraction]  # terms, each with its number
 ONE: Term = frozenset()
 _MOST_IN_COEFFICIENT = 64  # a longer product of sums of parameters is left in its brackets
-_MOST_IN_PRODUCT = 10_000
-_MOST_IN_ALL = 300_000
+_MOST_IN_PRODUCT = 10_000  # the same, for a product of any sums
+_MOST_IN_ALL = 300_000  # beyond this the equations are refused, since time and memory grow with the terms
+_HIGHEST_POWER_OF_TERM = 9  # a higher power stays one factor, so that its exact number stays short
+_HIGHEST_POWER_OF_SUM = 3  # a higher power stays in its brackets
+_MOST_DECIMALS = 30  # a fraction with at most this many is written as a decimal
 
 
 def added(*sums: Sum) -> Sum:
@@ -60,24 +63,31 @@ class Terms:
     """The algebra of one model. Functions, denominators and whole populations, such as N, stay one factor."""
 
     def __init__(self, system: System) -> None:
-        self.system, self.states = system, set(map(symbol, system.states))
+        self.system = system
+        self.states = set(map(symbol, system.states))
         self.infected = {
             symbol(name) for name, ill in zip(system.states, system.infected, strict=True) if ill
         }
-        self.written, self.expanded, self.states_in = (
-            cache(self._written),
-            cache(self._expanded),
-            cache(self._states_in),
-        )
+        self.written = cache(self._written)
+        self.expanded = cache(self._expanded)
+        self.states_in = cache(self._states_in)
         self.typed: dict[sympy.Expr, sympy.Expr] = {}  # each factor as it was first typed
         self.count = 0
-        self.totals = set()
-        for state, slope in zip(map(symbol, system.states), system.equations, strict=True):
-            used = codegen.sources([slope], system.definitions) & system.definitions.keys()
+        self.totals = self._whole_populations()
+
+    def _whole_populations(self) -> set[sympy.Expr]:
+        """The sums of healthy and infected states that occur in the equation of a healthy member."""
+        definitions = self.system.definitions
+        totals = set()
+        for state, slope in zip(map(symbol, self.system.states), self.system.equations, strict=True):
+            if state in self.infected:
+                continue
+            used = codegen.sources([slope], definitions) & definitions.keys()
             for total in map(self.written, slope.atoms(sympy.Add) | used):
                 members = set(total.args) if total.is_Add else set()
-                if state in members - self.infected and members <= self.states and members & self.infected:
-                    self.totals.add(total)
+                if state in members and members <= self.states and members & self.infected:
+                    totals.add(total)
+        return totals
 
     def _written(self, item: sympy.Expr) -> sympy.Expr:
         definitions = self.system.definitions
@@ -105,9 +115,8 @@ class Terms:
 
     def _expanded(self, item: sympy.Expr) -> Sum:
         if item.is_Number:
-            return added(
-                {ONE: Fraction(item.p, item.q) if item.is_Rational else Fraction(f"{float(item):.15g}")}
-            )
+            number = Fraction(item.p, item.q) if item.is_Rational else Fraction(f"{float(item):.15g}")
+            return {ONE: number} if number else {}
         if self.written(item) in self.totals:
             return self._factor(item)
         if item in self.system.definitions:
@@ -121,19 +130,29 @@ class Terms:
             sides = ([If(condition, 1, 0), then], [If(condition, 0, 1), otherwise])
             return added(*map(self._multiplied, sides))
         if item.is_Pow and item.exp.is_Integer:
-            base, power = self.expanded(item.base), int(item.exp)
-            if len(base) == 1 and abs(power) < 10 and not self.written(item.base).has(If):
-                return {product(ONE, term, power): number**power for term, number in base.items()}
-            return self._multiplied([item.base] * power) if 0 < power < 4 else self._factor(item.base, power)
+            return self._raised(item.base, int(item.exp))
         return self._factor(item)
+
+    def _raised(self, base: sympy.Expr, power: int) -> Sum:
+        terms = self.expanded(base)
+        if len(terms) == 1 and abs(power) <= _HIGHEST_POWER_OF_TERM and not self.written(base).has(If):
+            return {product(ONE, term, power): number**power for term, number in terms.items()}
+        if 0 < power <= _HIGHEST_POWER_OF_SUM:
+            return self._multiplied([base] * power)
+        return self._factor(base, power)
 
     def _multiplied(self, factors: Sequence[sympy.Expr]) -> Sum:
         sums = [self.expanded(factor) for factor in factors]
-        constant = [index for index, factor in enumerate(factors) if not self.states_in(factor)]
-        for indices, most in ((constant, _MOST_IN_COEFFICIENT), (range(len(sums)), _MOST_IN_PRODUCT)):
+
+        def keep_brackets_beyond(most: int, indices: Sequence[int]) -> None:
             if math.prod(len(sums[index]) for index in indices) > most:
-                for index in (index for index in indices if len(sums[index]) > 1):
-                    sums[index] = self._factor(factors[index])
+                for index in indices:
+                    if len(sums[index]) > 1:
+                        sums[index] = self._factor(factors[index])
+
+        constant = [index for index, factor in enumerate(factors) if not self.states_in(factor)]
+        keep_brackets_beyond(_MOST_IN_COEFFICIENT, constant)
+        keep_brackets_beyond(_MOST_IN_PRODUCT, range(len(factors)))
         result = {ONE: Fraction(1)}
         for part in sorted(sums, key=len):
             result = added(*({product(a, b): m * n} for a, m in result.items() for b, n in part.items()))
@@ -152,18 +171,28 @@ class Terms:
         over = Counter(factor for term in terms for factor, power in term if power < 0 and factor.is_Add)
         terms = dict(terms)
         for below in sorted((below for below in over if over[below] >= len(below.args)), key=str):
-            divisor = added(*map(self.expanded, below.args))
-            first, scale = next(iter(divisor.items()), (ONE, 1))
-            for term in [term for term in terms if dict(term).get(below, 0) < 0 and divides(first, term)]:
-                rest, number = product(term, first, -1), terms.get(term, Fraction(0)) / scale
-                if all(terms.get(product(rest, part)) == number * own for part, own in divisor.items()):
-                    multiple = {product(rest, part): number * own for part, own in divisor.items()}
-                    terms = added(terms, negated(multiple), {product(rest, frozenset({(below, 1)})): number})
+            terms = self._divided_out(terms, below)
+        return terms
+
+    def _divided_out(self, terms: Sum, below: sympy.Expr) -> Sum:
+        """Cancel the denominator `below` wherever the terms over it hold a whole multiple of it."""
+        divisor = added(*map(self.expanded, below.args))
+        first, scale = next(iter(divisor.items()), (ONE, 1))
+        as_factor = frozenset({(below, 1)})
+        starts = [term for term in terms if dict(term).get(below, 0) < 0 and divides(first, term)]
+        for term in starts:
+            quotient = product(term, first, -1)
+            number = terms.get(term, Fraction(0)) / scale
+            multiple = {product(quotient, part): number * own for part, own in divisor.items()}
+            if is_within(multiple, terms):
+                terms = added(terms, negated(multiple), {product(quotient, as_factor): number})
         return terms
 
     def text(self, terms: Sum, typed: Iterable[sympy.Expr] = ()) -> str:
         """A sum as a rate, in the brackets and definitions of the `typed` expressions where those fit."""
-        left, pieces, waiting = dict(terms), [], list(typed)[::-1]
+        left = dict(terms)
+        pieces = []
+        waiting = list(typed)[::-1]
         while waiting and left:
             piece = waiting.pop()
             own = self.expanded(piece)
@@ -178,18 +207,16 @@ class Terms:
     def _opened(self, item: sympy.Expr) -> list[sympy.Expr]:
         """An expression's summands, after opening its longest bracket or definition."""
         factors = list(sympy.Mul.make_args(item))
-        longest = factors.pop(max(range(len(factors)), key=lambda index: len(self.expanded(factors[index]))))
+        longest = max(factors, key=lambda factor: len(self.expanded(factor)))
+        factors.remove(longest)
         if not longest.is_Add and longest not in self.system.definitions:
             return []
         summands = sympy.Add.make_args(self.system.definitions.get(longest, longest))
         return [sympy.Mul(*factors, summand) for summand in summands]
 
     def _rebuilt(self, term: Term, number: Fraction) -> sympy.Expr:
-        size = (
-            sympy.Rational(number)
-            if number.denominator == 1 or 10**30 % number.denominator
-            else float(number)
-        )
+        is_decimal = number.denominator > 1 and 10**_MOST_DECIMALS % number.denominator == 0
+        size = float(number) if is_decimal else sympy.Rational(number)
         sides = {factor for factor, power in term if power > 0 and _is_side(factor)}
         result = sympy.Mul(
             size, *(self.typed.get(factor, factor) ** power for factor, power in term if factor not in sides)
