@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
 from lassa_core.analysis.equilibria import Equilibrium, endemic_equilibria
-from lassa_core.analysis.threshold import next_generation
+from lassa_core.analysis.threshold import NextGeneration, next_generation
 from lassa_engine.errors import AnalysisError
 from lassa_engine.model.model import Model
 from lassa_engine.numerics import structure
@@ -15,6 +15,12 @@ from lassa_engine.numerics.disease_free import DiseaseFree, disease_free
 from lassa_engine.numerics.generations import matrices, spectral_radii
 
 BACKWARD = "R0 < 1 is not enough to end the infection"
+_MOMENTS = np.geomspace(0.01, 1000, 200)  # at which to try rates that vary in time
+_SKEWS = np.array([1, 1, 1, 8, 8, 8])  # powers of random shares: 8 gives states of very different sizes
+_CROWD = 1e9  # times the largest initial value: far above any carrying capacity
+_ROUNDING = 1e-9  # of the largest eigenvalue: slower growth is taken for a conserved total
+_NO_GROWTH = 1e-15  # the same, where all the eigenvalues are rounding
+_EMPTY = 1e-12  # of the largest state
 
 
 @dataclass(frozen=True)
@@ -44,18 +50,16 @@ def _scale(model: Model) -> float:
     return model.arrays()[0].max() or 1.0
 
 
-def _moments() -> np.ndarray:
-    """Times at which to try rates that may vary."""
-    return np.geomspace(0.01, 1000, 200)[:, None]
-
-
 def _drains(model: Model) -> Iterator[Finding]:
-    system, p = model.system, model.arrays()[1][0]
-    points = structure.generic(6, len(model.states)) ** np.array([1, 1, 1, 8, 8, 8])[:, None] * _scale(model)
+    system = model.system
+    p = model.arrays()[1][0]
+    points = _scale(model) * structure.generic(len(_SKEWS), len(model.states)) ** _SKEWS[:, None]
+    times = _MOMENTS[:, None] if system.varies_in_time else 0.0
     for row, name in enumerate(model.states):
-        emptied = points * (np.arange(len(model.states)) != row)
-        rates = system.program.rates(emptied, p, _moments() if system.varies_in_time else 0.0)
-        losing = (system.stoichiometry[row] * np.nan_to_num(rates) < 0).reshape(-1, len(model.flows))
+        emptied = points.copy()
+        emptied[:, row] = 0
+        changes = system.stoichiometry[row] * np.nan_to_num(system.program.rates(emptied, p, times))
+        losing = changes.reshape(-1, len(model.flows)) < 0
         for column in np.flatnonzero(losing.any(axis=0)):
             flow = model.flows[column]
             yield Finding(
@@ -67,25 +71,13 @@ def _drains(model: Model) -> Iterator[Finding]:
 
 def _unbounded(model: Model) -> Iterator[Finding]:
     """Far above any carrying capacity, do births outrun deaths, or is there no way to die?"""
-    system, p = model.system, model.arrays()[1][0]
-    program, counted = system.program, ~system.is_tally
-    times = _moments()[:, 0] if system.varies_in_time else np.zeros(1)
-    healthy, huge = counted & ~system.infected, 1e9 * _scale(model)
-    growing = np.zeros(len(counted), dtype=bool)
-    for present in (healthy, counted):
-        rates = np.nan_to_num(program.rates(huge * present, p, times)).mean(axis=0)
-        moves = (system.stoichiometry * np.sign(rates) * ~(system.is_infection & (present is healthy)))[
-            counted
-        ]
-        # The last node is the outside, from which births come and to which deaths go.
-        moves = np.vstack([moves, -moves.sum(axis=0)])
-        reach = np.isfinite(shortest_path((moves < 0).astype(float) @ (moves > 0).T))
-        growing[counted] |= reach[-1, :-1] & ~reach[:-1, -1] & present[counted]
-    jacobian = np.nan_to_num(np.mean([program.jacobian(huge * healthy, p, t) for t in times], axis=0))
-    for group in structure.populations(program):
-        if (inside := group & healthy).any():
-            roots = np.linalg.eigvals(jacobian[np.ix_(inside, inside)])
-            growing |= inside & (roots.real.max() > 1e-9 * np.abs(roots).max() + 1e-15)
+    system = model.system
+    everyone = ~system.is_tally
+    healthy = everyone & ~system.infected
+    every_flow = np.ones_like(system.is_infection)
+    growing = _born_and_never_dying(model, healthy, ~system.is_infection)
+    growing |= _born_and_never_dying(model, everyone, every_flow)
+    growing |= _outgrowing_deaths(model, healthy)
     if growing.any():
         yield Finding(
             "unbounded population",
@@ -94,11 +86,52 @@ def _unbounded(model: Model) -> Iterator[Finding]:
         )
 
 
+def _times(model: Model) -> np.ndarray:
+    return _MOMENTS if model.system.varies_in_time else np.zeros(1)
+
+
+def _born_and_never_dying(model: Model, present: np.ndarray, flows: np.ndarray) -> np.ndarray:
+    """The states among `present` that these flows fill from a birth, and lead to no death."""
+    system = model.system
+    counted = ~system.is_tally
+    crowd = _CROWD * _scale(model) * present
+    rates = np.nan_to_num(system.program.rates(crowd, model.arrays()[1][0], _times(model)))
+    directions = np.sign(rates.mean(axis=0)) * flows
+    moves = system.stoichiometry[counted] * directions
+    # The last node is the outside, from which births come and to which deaths go.
+    moves = np.vstack([moves, -moves.sum(axis=0)])
+    links = (moves < 0).astype(float) @ (moves > 0).T
+    reach = np.isfinite(shortest_path(links))
+    is_born = reach[-1, :-1]
+    can_die = reach[:-1, -1]
+    trapped = np.zeros_like(present)
+    trapped[counted] = is_born & ~can_die
+    return trapped & present
+
+
+def _outgrowing_deaths(model: Model, healthy: np.ndarray) -> np.ndarray:
+    """The healthy states of each population whose Jacobian has a growing mode, even in a crowd."""
+    program = model.system.program
+    p = model.arrays()[1][0]
+    crowd = _CROWD * _scale(model) * healthy
+    jacobian = np.nan_to_num(np.mean([program.jacobian(crowd, p, t) for t in _times(model)], axis=0))
+    growing = np.zeros_like(healthy)
+    for group in structure.populations(program):
+        inside = group & healthy
+        if not inside.any():
+            continue
+        roots = np.linalg.eigvals(jacobian[np.ix_(inside, inside)])
+        if roots.real.max() > _ROUNDING * np.abs(roots).max() + _NO_GROWTH:
+            growing |= inside
+    return growing
+
+
 def _unused(model: Model) -> Iterator[Finding]:
     system = model.system
-    used = system.uses(
-        *system.rates, *system.supplied.values(), *model.derived.values(), *filter(None, [system.period])
-    )
+    formulas = [*system.rates, *system.supplied.values(), *model.derived.values()]
+    if system.period is not None:
+        formulas.append(system.period)
+    used = system.uses(*formulas)
     for name in [name for name in model.parameters if name not in used]:
         yield Finding("unused parameter", f"{name} is in no flow. Use it or remove it.")
 
@@ -121,9 +154,12 @@ def _unmarked(model: Model) -> Iterator[Finding]:
 
 def _infected_births(model: Model) -> Iterator[Finding]:
     """Births into an infected state that the infected cause. Shedding fills a state of no population."""
-    system, p = model.system, structure.generic(len(model.parameters))
-    program, healthy = system.program, ~system.infected & ~system.is_tally
-    caused = structure.births(program) & ~system.is_infection & ~structure.live_flows(program, healthy, p)
+    system = model.system
+    program = system.program
+    healthy = ~system.infected & ~system.is_tally
+    runs_without_infected = structure.live_flows(program, healthy, structure.generic(len(model.parameters)))
+    unmarked_births = structure.births(program) & ~system.is_infection
+    caused = unmarked_births & ~runs_without_infected
     for group in structure.populations(program):
         if not (group & healthy).any():
             continue
@@ -138,7 +174,9 @@ def _infected_births(model: Model) -> Iterator[Finding]:
 
 
 def _if_marked(model: Model, column: int) -> str:
-    system, p = model.system, model.arrays()[1]
+    """A sentence that gives R0 with and without the mark on this flow, if both have a value."""
+    system = model.system
+    p = model.arrays()[1]
     try:
         state = disease_free(model).state.to_numpy()[None]
     except AnalysisError:
@@ -146,17 +184,21 @@ def _if_marked(model: Model, column: int) -> str:
     F, V = matrices(system, state, p)
     slopes = system.program.rate_gradients(state, p, np.flatnonzero(system.infected))[0, column]
     born = np.outer(system.stoichiometry[system.infected, column], slopes)
-    unmarked, marked = spectral_radii(F, V)[0], spectral_radii(F + born, V + born)[0]
+    unmarked = spectral_radii(F, V)[0]
+    marked = spectral_radii(F + born, V + born)[0]
     if system.varies_in_time or np.isnan(unmarked + marked):
         return ""
     return f" R0 is {unmarked:.4g} as it stands, and {marked:.4g} with the flow marked."
 
 
-def _populations(model: Model, rest: DiseaseFree) -> Iterator[Finding]:
+def _headcount(size: float) -> str:
+    return f"{size:.0f}" if size >= 1000 else f"{size:.4g}"
+
+
+def _changed_totals(rest: DiseaseFree) -> Iterator[Finding]:
     for total in rest.changed_totals:
-        initial, supplied = (
-            f"{size:.0f}" if size >= 1000 else f"{size:.4g}" for size in (total.initial, total.supplied)
-        )
+        initial = _headcount(total.initial)
+        supplied = _headcount(total.supplied)
         outcome = (
             "That would add people, so the table is set aside, and R0 is for the state at which the initial "
             "population settles. Remove the table."
@@ -168,8 +210,11 @@ def _populations(model: Model, rest: DiseaseFree) -> Iterator[Finding]:
             f"without the disease the flows conserve {' + '.join(total.states)}, which is {initial} "
             f"at the start, but [disease_free] makes it {supplied}. {outcome}",
         )
+
+
+def _nobody_to_infect(model: Model, rest: DiseaseFree) -> Iterator[Finding]:
     susceptible = rest.state[structure.susceptible(model.system.program)]
-    if len(susceptible) and susceptible.max() <= 1e-12 * rest.state.max():
+    if len(susceptible) and susceptible.max() <= _EMPTY * rest.state.max():
         yield Finding(
             "nobody to infect",
             f"nobody is in {', '.join(susceptible.index)} at the disease-free state, so R0 says nothing of "
@@ -178,36 +223,53 @@ def _populations(model: Model, rest: DiseaseFree) -> Iterator[Finding]:
 
 
 def _thresholds(model: Model, endemic: list[Equilibrium] | None) -> Iterator[Finding]:
-    generation, rest = next_generation(model), disease_free(model)
-    yield from _populations(model, rest)
+    generation = next_generation(model)
+    rest = disease_free(model)
+    yield from _changed_totals(rest)
+    yield from _nobody_to_infect(model, rest)
     if not rest.is_equilibrium:
         yield Finding(
             "disease-free state is no equilibrium",
             f"{', '.join(rest.drifting)} still change at the disease-free state. R0 is computed there, but "
             "need not be a threshold.",
         )
+    yield from _spillovers(model, generation, rest)
+    if rest.is_equilibrium and generation.r0 < 1 and not model.system.varies_in_time:
+        yield from _backward_bifurcation(model, generation, endemic)
+
+
+def _spillovers(model: Model, generation: NextGeneration, rest: DiseaseFree) -> Iterator[Finding]:
+    """Blocks below 1 that are fed by a block above 1, or by infections from outside the model."""
     feeds = (generation.F.abs() + generation.V.abs()).to_numpy().T > 0
     reach = np.isfinite(shortest_path(np.ascontiguousarray(feeds)))  # SciPy refuses any other layout
-    imported = np.isin(model.infected, rest.drifting)
+
+    def leads(sources: tuple[str, ...], targets: tuple[str, ...]) -> bool:
+        rows = np.isin(model.infected, sources)
+        columns = np.isin(model.infected, targets)
+        return bool(reach[np.ix_(rows, columns)].any())
+
     for block in generation.blocks:
-        reaches = reach[:, np.isin(model.infected, block.states)].any(axis=1)
         sources = [
             f"{', '.join(other.states)} (at {other.r0:.4g})"
             for other in generation.blocks
-            if other.r0 > 1 and reaches[np.isin(model.infected, other.states)].any()
-        ] + ["outside the model"] * bool((reaches & imported).any())
+            if other.r0 > 1 and leads(other.states, block.states)
+        ]
+        if leads(rest.drifting, block.states):
+            sources.append("outside the model")
         if block.r0 < 1 and sources:
             yield Finding(
                 "spillover",
                 f"the block {', '.join(block.states)} is below 1 (at {block.r0:.4g}), yet infection persists "
                 f"in it by spillover from {' and '.join(sources)}.",
             )
-    if (
-        rest.is_equilibrium
-        and generation.r0 < 1
-        and not model.system.varies_in_time
-        and (endemic_equilibria(model) if endemic is None else endemic)
-    ):
+
+
+def _backward_bifurcation(
+    model: Model, generation: NextGeneration, endemic: list[Equilibrium] | None
+) -> Iterator[Finding]:
+    if endemic is None:
+        endemic = endemic_equilibria(model)
+    if endemic:
         yield Finding(
             "backward bifurcation",
             f"{BACKWARD}: R0 is {generation.r0:.4g}, and there is an endemic equilibrium.",
