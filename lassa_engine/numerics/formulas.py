@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 import sympy
 
 from lassa_engine.model.expression import TIME, symbol
@@ -13,8 +12,6 @@ from lassa_engine.model.system import System
 from lassa_engine.numerics.algebra import shortest
 from lassa_engine.numerics.blocks import block_states
 from lassa_engine.numerics.generations import undiluted_rates
-from lassa_engine.numerics.occupancy import origins, solved_for
-from lassa_engine.numerics.resting import Resting
 from lassa_engine.numerics.seasons import is_periodic
 from lassa_engine.numerics.symbolic.disease_free import at_rest, disease_free_formula as disease_free_formula
 from lassa_engine.numerics.symbolic.radius import spectral_radius

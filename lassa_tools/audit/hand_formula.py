@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import sympy
 
-from lassa_core.analysis.threshold import NextGeneration, next_generation, radii
+from lassa_core.analysis.threshold import NextGeneration, next_generation, reproduction_numbers
 from lassa_engine.model.expression import symbol
 from lassa_engine.model.model import Model
 from lassa_engine.numerics import structure

@@ -11,7 +11,8 @@ from lassa_engine.model.expression import TIME, symbol
 from lassa_engine.model.model import Model
 from lassa_engine.model.system import System
 from lassa_engine.model.values import vectorised
-from lassa_engine.numerics.disease_free import disease_free, origins, solved_for
+from lassa_engine.numerics.occupancy import origins, solved_for
+from lassa_engine.numerics.resting import Resting
 from lassa_engine.numerics.seasons import is_periodic
 from lassa_engine.numerics.symbolic.elimination import MOST_TERMS, collected, solved
 from lassa_engine.numerics.symbolic.factoring import factored
@@ -34,13 +35,16 @@ def disease_free_formula(model: Model) -> dict[str, sympy.Expr]:
         model: The model.
     """
     system = model.system
-    rest = disease_free(model)
+    resting = Resting(model)
+    resting.require_state()
+    numbers = pd.Series(resting.at_start, system.states)
+    _, set_aside = resting.table_faults()
     can_be_written = fits(system.supplied.values(), _LONGEST, system.definitions)
-    if is_periodic(system) or rest.set_aside or not can_be_written:
-        return {name: at_rest(name) if rest.state[name] else sympy.S.Zero for name in system.states}
+    if is_periodic(system) or set_aside or not can_be_written:
+        return {name: at_rest(name) if numbers[name] else sympy.S.Zero for name in system.states}
     known = _known_values(system)
     try:
-        known |= _solved_values(model, known, rest.state)
+        known |= _solved_values(model, known, numbers)
     except NoFormula:
         known |= {name: at_rest(name.name) for name in _unknowns(system)}
     return {name: known[symbol(name)] for name in system.states}
