@@ -1,5 +1,6 @@
 """Simulate a model from its initial values at t = 0."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -8,7 +9,12 @@ from numpy.typing import ArrayLike
 
 from lassa_engine.errors import InputError
 from lassa_engine.model.model import Model
-from lassa_engine.numerics.counting import entered_states, infection_weights
+from lassa_engine.numerics.counting import (
+    counted_populations,
+    counted_states,
+    entered_states,
+    infection_weights,
+)
 from lassa_engine.numerics.solver import solve
 
 CUMULATIVE = "cumulative infections"
@@ -37,15 +43,28 @@ def cumulative_incidence(model: Model, times: ArrayLike, into: Sequence[str] | N
     Args:
         model: The model to solve.
         times: Times that rise from 0 or later.
-        into: The states whose new infections count. The default is the model's `cases`, or else all, rodents
-            and vectors too.
+        into: The states whose new infections count; for a later stage, such as I of an SEIR model, those who
+            enter it. The default is the model's `cases`, or else all, with a warning if that adds populations.
 
     Returns:
         A series indexed by time. Its `attrs["into"]` names the states counted.
     """
+    if into is None:
+        _warn_of_added_populations(model)
     infections = _with_infections(model, checked_times(times), into)[CUMULATIVE]
     infections.attrs["into"] = entered_states(model, into)
     return infections
+
+
+def _warn_of_added_populations(model: Model) -> None:
+    parts = [" and ".join(entered_states(model, states)) for states in counted_populations(model)]
+    if len(parts) > 1:
+        first = list(entered_states(model, counted_states(model)))
+        warnings.warn(
+            f"this total adds up {len(parts)} populations: the new infections into {', and into '.join(parts)}. "
+            f"To count one alone, give into={first}, or `cases` in the model.",
+            stacklevel=3,
+        )
 
 
 def sweep(

@@ -1,9 +1,14 @@
-"""Whose infections count in a peak or a total. Nothing else decides that."""
+"""Whose infections count in a peak or a total. Nothing else decides that.
+
+A *population* is a group of states that flows join, such as people, or rodents. Populations are never added
+up unless the model's `cases`, or the caller, names states in several.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from lassa_engine.errors import InputError
 from lassa_engine.model.expression import resolve
 from lassa_engine.model.model import Model
 from lassa_engine.model.system import System
@@ -12,11 +17,27 @@ from lassa_engine.numerics.blocks import block_of
 
 
 def counted_states(model: Model, block: str | None = None) -> tuple[str, ...]:
-    """The infected that peaks and totals count: a block, the model's `cases`, or else the first host's."""
-    if block is not None:
-        return block_of(model, block)
-    counted = _stages_of_cases(model) if model.cases else _first_host(model.system)
-    return model.system.named(counted & model.system.infected)
+    """The infected that peaks and totals count: a block, the model's `cases`, or the first population's."""
+    return counted_populations(model)[0] if block is None else block_of(model, block)
+
+
+def counted_populations(model: Model) -> list[tuple[str, ...]]:
+    """The infected states of each population that has new infections, in the order of the states.
+
+    With `cases`, there is one entry: those states and the infected ones that follow from them.
+    """
+    system = model.system
+    if model.cases:
+        return [system.named(_stages_of_cases(model) & system.infected)]
+    return [system.named(host & system.infected) for host in _hosts(system)] or [model.infected]
+
+
+def _hosts(system: System) -> list[np.ndarray]:
+    """The populations that have new infections."""
+    entered = structure.targets(system.program, system.is_infection)
+    return [
+        population for population in structure.populations(system.program) if (population & entered).any()
+    ]
 
 
 def counted_infections(model: Model, block: str | None = None) -> np.ndarray:
@@ -25,11 +46,29 @@ def counted_infections(model: Model, block: str | None = None) -> np.ndarray:
 
 
 def infection_weights(model: Model, into: Sequence[str] | None = None) -> np.ndarray:
-    """One row that picks the new infections entering the states `into`; by default the cases, or all."""
+    """One row that picks the new infections entering the states `into`; by default the cases, or all.
+
+    Where `into` names only later stages of a population, such as I of an SEIR model, it picks the flows by
+    which anyone enters those stages.
+    """
+    system = model.system
     if into is None:
         into = counted_states(model) if model.cases else model.infected
-    targets = [resolve(name, model.states, "state") for name in into]
-    return np.array([[float(flow.infection and flow.target in targets) for flow in model.flows]])
+    names = [resolve(name, model.states, "state") for name in ([into] if isinstance(into, str) else into)]
+    named = np.isin(system.states, names)
+    enters = (system.stoichiometry[named] > 0).any(axis=0)
+    arrives = enters & ~(system.stoichiometry[named] < 0).any(axis=0)
+    picked = np.zeros(len(model.flows), dtype=bool)
+    for host in _hosts(system):
+        in_host = system.stoichiometry[host].any(axis=0)
+        infections = in_host & enters & system.is_infection
+        picked |= infections if infections.any() else in_host & arrives
+    if names and system.is_infection.any() and not picked.any():
+        raise InputError(
+            f"no new infection leads to {', '.join(names)}. Name states that new infections enter, such as "
+            f"{entered_states(model, model.infected)[0]}, or later stages of them."
+        )
+    return picked[None].astype(float)
 
 
 def entered_states(model: Model, into: Sequence[str] | None = None) -> tuple[str, ...]:
@@ -46,39 +85,3 @@ def _stages_of_cases(model: Model) -> np.ndarray:
     if (stages & structure.targets(system.program, system.is_infection)).any():
         return stages
     return structure.reached(onward.T, stages)  # back to where the infections enter
-
-
-def _first_host(system: System) -> np.ndarray:
-    """The first population that gets infected, with those of its kind: ages and places, not rodents."""
-    hosts = [
-        population
-        for population in structure.populations(system.program)
-        if _names_in(system, population, system.is_infection)
-    ]
-    if not hosts:
-        return system.infected
-    alike = np.array([[one is other or _of_one_kind(system, one, other) for other in hosts] for one in hosts])
-    like_the_first = structure.reached(alike, np.arange(len(hosts)) == 0)
-    return np.array(hosts)[like_the_first].any(axis=0)
-
-
-def _names_in(system: System, population: np.ndarray, flows: np.ndarray) -> set[str]:
-    """The names in the rates of those `flows` that touch a population."""
-    touching = flows & system.stoichiometry[population].any(axis=0)
-    return system.uses(*(system.rates[flow] for flow in np.flatnonzero(touching)))
-
-
-def _of_one_kind(system: System, one: np.ndarray, other: np.ndarray) -> bool:
-    """Whether they share a parameter outside infection, or each infects both itself and the other."""
-    shared = _names_in(system, one, ~system.is_infection) & _names_in(system, other, ~system.is_infection)
-    if shared.intersection(system.parameters):
-        return True
-    return all(_infects(system, source, target) for source in (one, other) for target in (one, other))
-
-
-def _infects(system: System, source: np.ndarray, target: np.ndarray) -> bool:
-    healthy = structure.generic(len(system.states)) * ~system.infected
-    p = structure.generic(len(system.parameters))
-    slopes = system.program.rate_gradients(healthy, p, np.flatnonzero(source & system.infected))
-    takes_from_target = (system.stoichiometry[target] < 0).any(axis=0)
-    return bool((slopes[system.is_infection & takes_from_target] > 0).any())
