@@ -100,6 +100,7 @@ _MOVED_NAMES = [
         "stability equilibria show_equilibria bifurcation show_bifurcation",
     ),
     # What only released code calls
+    ("lassa_core.analysis.structure", "lassa_tools.released.probing", "live_flows filled"),
     ("lassa_core.analysis.algebra", "lassa_tools.released.budget", "affordable Result"),
     ("lassa_tools.audit.audit_page", "lassa_tools.released.pages", "AuditPage"),
     ("lassa_tools.audit.summary", "lassa_tools.released.summary", "opening"),

@@ -1,4 +1,4 @@
-"""Seeded random SEIRS models with vaccination, in many spellings, and their answers worked out without lassa."""
+"""Seeded random SEIRS models with vaccination, in many spellings, and their independent answers."""
 
 import re
 from dataclasses import dataclass, replace
@@ -102,7 +102,7 @@ class Seirs:
         return run
 
     def model(self, spelling="plain", as_equations=False, names=None, order=None):
-        """The same model in one of the SPELLINGS, with other `names`, and shuffled by the generator `order`."""
+        """The model in one of the SPELLINGS, with other `names`, and shuffled by the generator `order`."""
         parts = self._parts() | SPELLINGS[spelling](self)
         return _built(parts, as_equations, names or {}, order)
 

@@ -86,7 +86,7 @@ def transmission_parameter(model: Model, block: str | None = None) -> str:
     )  # rounded, so that the first of equals wins
     if not candidates:
         raise AnalysisError("the infection flows have no parameter to vary.")
-    return max(candidates, key=lambda name: indices[name])
+    return max(candidates, key=lambda name: indices[name] * np.sign(model.values[name]))
 
 
 def _equilibria_along(model: Model, name: str, grid: np.ndarray) -> dict[float, list[Equilibrium]]:

@@ -5,7 +5,8 @@
 2. Spread guesses over those states, from a trace of infection to nearly everyone infected.
 3. From each guess, Newton's method solves log(inflow) = log(outflow) for the logarithm of every filled state,
    so it cannot fall into the disease-free state. A conserved total keeps its disease-free value.
-4. Keep each root once. It is stable if every eigenvalue of the Jacobian there has a negative real part.
+4. Keep each root once, if all the equations are at rest there. It is stable if every eigenvalue of the
+   Jacobian there has a negative real part.
 """
 
 from dataclasses import dataclass

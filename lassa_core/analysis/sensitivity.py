@@ -39,10 +39,18 @@ def elasticities(
 def _of_formula(model: Model, formula: sympy.Expr) -> list[float]:
     indices = []
     for name in model.parameters:
-        written_out = model.in_base_values(formula, keep=name)  # so that derived values follow this one
+        written_out = _in_base_values(model, formula, keep=name)
         slope = written_out.diff(symbol(name))
         indices.append(model.evaluate(symbol(name) * slope / formula))
     return indices
+
+
+def _in_base_values(model: Model, formula: sympy.Expr, keep: str) -> sympy.Expr:
+    """The formula with each worked-out value, such as S = N - I, written out so that it follows `keep`."""
+    for name, body in reversed(model.derived.items()):
+        if name != keep:
+            formula = formula.xreplace({symbol(name): body})
+    return formula
 
 
 def _of_r0(model: Model, block: str | None) -> np.ndarray:

@@ -44,7 +44,7 @@ def cumulative_incidence(model: Model, times: ArrayLike, into: Sequence[str] | N
         model: The model to solve.
         times: Times that rise from 0 or later.
         into: The states whose new infections count; for a later stage, such as I of an SEIR model, those who
-            enter it. The default is the model's `cases`, or else all, with a warning if that adds populations.
+            enter it. The default is the model's `cases`, or else all; it warns if that adds populations.
 
     Returns:
         A series indexed by time. Its `attrs["into"]` names the states counted.
@@ -61,8 +61,8 @@ def _warn_of_added_populations(model: Model) -> None:
     if len(parts) > 1:
         first = list(entered_states(model, counted_states(model)))
         warnings.warn(
-            f"this total adds up {len(parts)} populations: the new infections into {', and into '.join(parts)}. "
-            f"To count one alone, give into={first}, or `cases` in the model.",
+            f"this total adds up {len(parts)} populations: the new infections into "
+            f"{', and into '.join(parts)}. To count one alone, give into={first}, or `cases` in the model.",
             stacklevel=3,
         )
 

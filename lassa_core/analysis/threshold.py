@@ -178,7 +178,8 @@ def critical_value(model: Model, name: str, block: str | None = None) -> float |
 
     Args:
         model: The model.
-        name: The parameter. It is tried at 0, and within a factor of 1e12 of its value (1e4 with a period).
+        name: The parameter. It is tried at 0, and within a factor of 1e12 of its value (1e4 with a period),
+            on both sides of 0 if its range reaches below 0.
         block: An infected state, for the number of its block alone.
     """
     Linearised(model).require_carriers_listed()

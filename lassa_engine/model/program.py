@@ -12,6 +12,7 @@ import numpy as np
 from lassa_engine.errors import SolverError
 from lassa_engine.model import complex_step
 
+TRACE = 1e-140  # far below any complex step, and yet its square does not underflow
 _MOST_SWITCHES = 100_000
 _CUTS = 8  # into which each interval with a switch is cut, again and again
 # Shares of a time, and of the span: an interval that rounding cannot cut, and two switches that are one.
@@ -66,6 +67,8 @@ class Program:
     infected: np.ndarray
     stoichiometry: np.ndarray
     is_infection: np.ndarray
+    uses: np.ndarray | None = None  # whether each flow's expression has each state in it; None if not known
+    varies_in_time: bool = True  # false only where that is known
 
     def function(self, name: str, scalar: bool = False) -> Callable[..., list]:
         """A generated function of (x, t, p), where x and p are sequences of floats or of arrays."""
@@ -99,8 +102,13 @@ class Program:
         t: float = 0.0,
         step: float = complex_step.STEP,
     ) -> np.ndarray:
-        """d(rate)/d(state), of shape (..., flow, len(by))."""
+        """d(rate)/d(state), of shape (..., flow, len(by)). For an empty state, the slope from above."""
+        x = self.just_filled(x)
         return complex_step.derivatives(lambda stepped: self.rates(stepped, p[..., None, :], t), x, by, step)
+
+    def just_filled(self, x: np.ndarray) -> np.ndarray:
+        """The states with a trace in each empty one, so that a guard such as if(I > 0, ...) is passed."""
+        return np.where(x == 0, TRACE, x) if self.has("triggers") else x
 
     def jacobian(self, x: np.ndarray, p: np.ndarray, t: float = 0.0) -> np.ndarray:
         return self.stoichiometry @ self.rate_gradients(x, p, range(len(self.states)), t)

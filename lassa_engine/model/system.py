@@ -2,7 +2,7 @@
 
 import graphlib
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -125,6 +125,18 @@ class System:
         """The names on which the expressions depend, directly or through definitions."""
         return {item.name for item in codegen.sources(expressions, self.definitions)}
 
+    def rates_with(self, is_wanted: Callable[[sympy.Expr], bool]) -> np.ndarray:
+        """Whether each rate has a part of some kind, in itself or in a definition that it uses."""
+        holders: set[sympy.Expr] = set()
+
+        def holds(formula: sympy.Expr) -> bool:
+            return any(part in holders or is_wanted(part) for part in sympy.preorder_traversal(formula))
+
+        for name, body in self.definitions.items():
+            if holds(body):
+                holders.add(name)
+        return np.array([holds(rate) for rate in self.rates])
+
     def written_out(self, expression: sympy.Expr) -> sympy.Expr:
         """The expression with every definition substituted."""
         for name, body in reversed(self.definitions.items()):
@@ -161,7 +173,17 @@ class System:
             self.supplied,
             self.outputs,
         )
-        return Program(source, self.states, self.infected, self.stoichiometry, self.is_infection)
+        names_in_rates = [self.uses(rate) for rate in self.rates]
+        uses = np.array([[state in names for state in self.states] for names in names_in_rates])
+        return Program(
+            source,
+            self.states,
+            self.infected,
+            self.stoichiometry,
+            self.is_infection,
+            uses,
+            self.varies_in_time,
+        )
 
 
 def in_order(formulas: Mapping[sympy.Symbol, sympy.Expr], section: str) -> list[sympy.Symbol]:

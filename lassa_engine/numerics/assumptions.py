@@ -4,8 +4,9 @@ import numpy as np
 
 from lassa_engine.errors import AnalysisError
 from lassa_engine.model.model import Model
+from lassa_engine.model.program import TRACE
 from lassa_engine.numerics import structure
-from lassa_engine.numerics.generations import matrices, undiluted_rates
+from lassa_engine.numerics.generations import jumps, matrices, undiluted_rates
 from lassa_engine.numerics.linear import gradients_at
 from lassa_engine.numerics.periodic import mean_matrices, periodic_growth
 from lassa_engine.numerics.resting import Resting
@@ -15,6 +16,13 @@ _FINE_STEP, _COARSE_STEP = 1e-80, 1e-40
 _SAME_SLOPE = 1.001
 _EMPTY = 1e-14  # of the largest state
 _AT_THRESHOLD = 1e-4  # an R0 this near 1 may fall on either side, within the error of a periodic one
+
+# The test by differences. Rounding can spoil it at one size and curvature at another, so it has two.
+_AT_THRESHOLD_BY_DIFFERENCES = 1e-2
+_SMALL_INFECTIONS = np.array([1e-5, 1e-8])  # of one case
+_RESOLVED = 1e-12  # of the population: a total such as N still shows this to four digits
+_FEWEST_PEOPLE = 100  # a smaller population is taken to be in shares, or in thousands
+_ONE_IN_SHARES = 1e-6
 
 
 class Linearised(Resting):
@@ -35,8 +43,13 @@ class Linearised(Resting):
 
     def growth_rate(self) -> float:
         """From the Jacobian of the equations, without splitting it into F and V."""
-        infected = self.system.infected
-        jacobians = self.system.stoichiometry[infected] @ self.gradients[..., infected]
+        return self._growth(self.gradients[..., self.system.infected])
+
+    def _growth(self, gradients: np.ndarray) -> float:
+        """The growth rate that follows from each rate's slopes by the infected states, at each time."""
+        jacobians = self.system.stoichiometry[self.system.infected] @ gradients
+        if not np.isfinite(jacobians).all():
+            return np.nan
         if self.mesh:
             return float(periodic_growth(jacobians[None], self.mesh)[0])
         return float(np.linalg.eigvals(jacobians[0]).real.max())
@@ -68,6 +81,13 @@ class Linearised(Resting):
                 f"the flow {self.model.flows[int(has_slope.argmin())]} has no finite slope at the "
                 "disease-free state, so there is no R0. Look for a power below 1 of an infected state."
             )
+        has_jump = jumps(self.system, self.path, self.p, self.times).any(axis=0)
+        if has_jump.any():
+            flow = self.model.flows[int(has_jump.argmax())]
+            raise AnalysisError(
+                f"the flow {flow}, at the rate {flow.rate}, jumps as soon as anyone is infected. So the fate "
+                "of a small outbreak depends on its size, and there is no R0. A simulation still works."
+            )
         F, _ = matrices(self.system, self.path, self.p, self.times)
         is_negative = (F < 0).any(axis=(0, 2))
         if is_negative.any():
@@ -88,3 +108,41 @@ class Linearised(Resting):
                 f"{'grows' if growth > 0 else 'dies out'} (at the rate {abs(growth):.3g}), so that is no "
                 "R0. Look for a flow that takes from one infected state at a rate set by another."
             )
+        if abs(r0 - 1) > _AT_THRESHOLD_BY_DIFFERENCES:
+            self._require_same_fate(r0)
+
+    def _require_same_fate(self, r0: float) -> None:
+        """The same test with no derivative, by putting a small infection into the model's own rates."""
+        population = self.path.sum(axis=1).max() or 1.0
+        one_case = 1.0 if population > _FEWEST_PEOPLE else _ONE_IN_SHARES * population
+        sizes = np.maximum(one_case * _SMALL_INFECTIONS, _RESOLVED * population)
+        trials = [list(sizes)]
+        if self._passes_a_threshold(one_case):
+            trials.append([one_case])
+        for trial in trials:
+            rates = [self._growth_of_infection(size) for size in trial]
+            if all(rate * (r0 - 1) < 0 for rate in rates):
+                raise AnalysisError(
+                    f"the next-generation matrix gives {r0:.4g}, but an infection of {trial[0]:.3g} in each "
+                    f"infected state {'grows' if rates[0] > 0 else 'dies out'}, so that is no R0. Look for a "
+                    "rate that switches at so small a number. A simulation still works."
+                )
+
+    def _passes_a_threshold(self, size: float) -> bool:
+        """Whether a condition on the states flips between a trace of infection and this much."""
+        if not self.program.has("triggers"):
+            return False
+        with_a_trace, with_more = (
+            self.program.evaluate("triggers", self.path + amount * self.system.infected, self.p, self.times)
+            for amount in (TRACE, 2 * size)
+        )
+        return not np.array_equal(with_a_trace, with_more, equal_nan=True)
+
+    def _growth_of_infection(self, size: float) -> float:
+        """From how the rates change as each infected state goes from two to three times `size`."""
+        infected = self.system.infected
+        start = (self.path + 2 * size * infected)[:, None]
+        raised = start + size * np.eye(len(infected))[infected]
+        times = self.times[:, None]
+        changes = self.program.rates(raised, self.p, times) - self.program.rates(start, self.p, times)
+        return self._growth(changes.swapaxes(1, 2) / size)

@@ -9,12 +9,15 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from lassa_engine.model.system import System
-from lassa_engine.numerics import occupancy, rest, structure
+from lassa_engine.numerics import liveness, occupancy, rest, structure
 from lassa_engine.numerics.linear import chunks
 from lassa_engine.numerics.orbits import periodic_orbit
+from lassa_engine.numerics.residuals import changing
 from lassa_engine.numerics.seasons import Mesh, is_periodic, mesh_for
+from lassa_engine.numerics.settling import settled
 
 _ROUNDING = 1e-9  # of a total: a smaller gain is the solver's error
+_SOLVED = 1e-6  # of the flows through a state: above any error that Newton's method is allowed to leave
 _CHANGED = 1.001e-3  # of a total: a table may leave out one initial case in a thousand without a warning
 
 
@@ -70,13 +73,43 @@ def mean_state(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh | None) 
 
     The model's own table is used, except in a population to which completing it would add people.
     """
-    completed = _completed(system, x, p, mesh)
-    swollen = _swollen(system, x, p, completed, mesh)
-    if not swollen.any():
-        return completed
-    free = occupancy.occupied(system, with_supplied=False)
-    without_table = rest.fixed_state(system.program, occupancy.uninfected(system, x), p, free, mesh)
-    return np.where(swollen, without_table, completed)
+    states = _completed(system, x, p, mesh)
+    swollen = _swollen(system, x, p, states, mesh)
+    if swollen.any():
+        free = occupancy.occupied(system, with_supplied=False)
+        without_table = rest.fixed_state(system.program, occupancy.uninfected(system, x), p, free, mesh)
+        states = np.where(swollen, without_table, states)
+    return states if mesh else _checked(system, x, p, states)
+
+
+def _checked(system: System, x: np.ndarray, p: np.ndarray, states: np.ndarray) -> np.ndarray:
+    """The states, if the equations are at rest there. If not, we try again from a simulation, or give NaN."""
+    states = np.where(restless(system, states, p, np.zeros(len(p))), np.nan, states)
+    # Newton's own starts can miss a rest where births saturate or a flow has a corner.
+    may_have_missed = not liveness.is_rational(system)[~system.is_infection].all()
+    if may_have_missed and not system.varies_in_time and not system.supplied:
+        for row in np.flatnonzero(np.isnan(states).any(axis=1) & np.isfinite(p).all(axis=1)):
+            again = _from_simulation(system, x[[row]], p[[row]])
+            if np.isfinite(again).all():
+                states[row] = again
+    return states
+
+
+def restless(system: System, states: np.ndarray, p: np.ndarray, t: np.ndarray) -> np.ndarray:
+    """The states that are ours to find and that still change, with infection switched off, at each point."""
+    ours = ~system.infected & ~system.is_tally & ~occupancy.supplied(system)
+    return ours & changing(system.program, states, p, t, ~system.is_infection, _SOLVED)
+
+
+def _from_simulation(system: System, x: np.ndarray, p: np.ndarray) -> np.ndarray:
+    """One sample's rest, by Newton's method from where the uninfected population settles."""
+    healthy = ~system.infected & ~system.is_tally
+    (start,) = occupancy.uninfected(system, x)
+    end = settled(system.program, start, p[0], with_infection=False)[None] * healthy
+    if np.isnan(end).any():
+        return end
+    states = rest.fixed_state(system.program, end, p, occupancy.occupied(system) | (end[0] > 0), None)
+    return np.where(restless(system, states, p, np.zeros(1)), np.nan, states)
 
 
 def _completed(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh | None) -> np.ndarray:

@@ -9,18 +9,17 @@ import numpy as np
 
 from lassa_engine.model.model import Model
 from lassa_engine.model.system import System
-from lassa_engine.numerics import newton, structure
+from lassa_engine.numerics import liveness, newton, structure
 from lassa_engine.numerics.blocks import block_states
 from lassa_engine.numerics.conserved import conserved
 from lassa_engine.numerics.linear import chunks
-from lassa_engine.numerics.solver import solve_or_nan
+from lassa_engine.numerics.residuals import changing
+from lassa_engine.numerics.settling import settled
 
 _ALL_SUBSETS_UP_TO = 5  # blocks; more have too many subsets, so each is tried alone and all together
 _SAME_ROOT = 1e-6  # of each state
 _FIRST_CASES = 1e-6  # of the largest state, in each infected one
-_SLOWEST_TIMES = 30  # a disturbance falls to 1e-13 in so many of its own time scales
-_NO_RATE = 1e-9  # of the fastest: the eigenvalue of a conserved total
-_RTOL = 1e-8  # enough for a guess
+_SOLVED = 1e-6  # of the flows through a state: above any error that Newton's method is allowed to leave
 
 
 def supports(model: Model, rests: np.ndarray, p: np.ndarray) -> list[np.ndarray]:
@@ -28,12 +27,17 @@ def supports(model: Model, rests: np.ndarray, p: np.ndarray) -> list[np.ndarray]
     system = model.system
     resting = np.nan_to_num(rests).max(axis=0) > 0
     typical = p[len(p) // 2]
+    can_shut = liveness.can_shut(system)
+    choices = [np.zeros_like(can_shut)]
+    if can_shut.any():  # a threshold may be passed, or not
+        choices.append(can_shut)
     distinct_supports = {}
-    for seeded in _seeds(model, resting):
-        filled = structure.filled(system.program, seeded & ~system.is_tally, ~system.is_tally, typical)
-        support = _sustained(system, filled, resting, typical)
-        if (support & system.infected).any():
-            distinct_supports[support.tobytes()] = support
+    for shut in choices:
+        for seeded in _seeds(model, resting):
+            filled = liveness.filled(system, seeded & ~system.is_tally, ~system.is_tally, typical, shut)
+            support = _sustained(system, filled, resting, typical, shut)
+            if (support & system.infected).any():
+                distinct_supports[support.tobytes()] = support
     return list(distinct_supports.values())
 
 
@@ -53,11 +57,13 @@ def _seeds(model: Model, resting: np.ndarray) -> list[np.ndarray]:
     return seeds
 
 
-def _sustained(system: System, filled: np.ndarray, resting: np.ndarray, p: np.ndarray) -> np.ndarray:
+def _sustained(
+    system: System, filled: np.ndarray, resting: np.ndarray, p: np.ndarray, shut: np.ndarray | bool
+) -> np.ndarray:
     """What is left of the states `filled` once those that nothing feeds have run empty."""
     program = system.program
     while True:
-        live = structure.live_flows(program, filled, p)
+        live = liveness.live_flows(system, filled, p) & np.logical_not(shut)
         fed = structure.targets(program, live)
         left_alone = resting & ~structure.sources(program, live)
         remaining = filled & (fed | left_alone)
@@ -87,9 +93,11 @@ def roots(
     found = np.full_like(points, np.nan)
     for part in chunks(system.program, len(samples)):
         sample, start = samples[part], starts[part]
-        found[sample, start] = newton.find_roots(
-            system, support, laws, points[sample, start], rests[sample], p[sample]
-        )
+        reached = newton.find_roots(system, support, laws, points[sample, start], rests[sample], p[sample])
+        # Newton's method saw neither the empty states nor the equations that a conserved total replaced.
+        moves = changing(system.program, reached, p[sample], np.zeros(len(sample)), tolerance=_SOLVED)
+        is_at_rest = ~(moves & ~system.is_tally).any(axis=1)
+        found[sample[is_at_rest], start[is_at_rest]] = reached[is_at_rest]
     return found
 
 
@@ -104,8 +112,6 @@ def distinct(found: np.ndarray) -> list[np.ndarray]:
 
 def after_an_outbreak(model: Model, rest: np.ndarray) -> np.ndarray:
     """The state long after a few cases have entered the disease-free population; NaN if the run fails."""
-    program, (_, p) = model.system.program, model.arrays()
-    rates = np.abs(np.linalg.eigvals(np.nan_to_num(program.jacobian(rest, p[0]))))
-    slowest = rates[rates > _NO_RATE * rates.max()].min(initial=1 / _NO_RATE)
-    seeded = rest + _FIRST_CASES * (rest.max() or 1.0) * program.infected
-    return solve_or_nan(program, seeded[None], p, np.array([_SLOWEST_TIMES / slowest]), _RTOL, None)[0, 0]
+    _, (p,) = model.arrays()
+    seeded = rest + _FIRST_CASES * (rest.max() or 1.0) * model.system.infected
+    return settled(model.system.program, seeded, p)

@@ -8,11 +8,15 @@ import sympy
 
 from lassa_engine.model.expression import TIME, symbol
 from lassa_engine.model.model import Model
+from lassa_engine.model.program import TRACE
 from lassa_engine.model.system import System
+from lassa_engine.model.values import worked_out
 from lassa_engine.numerics.algebra import shortest
 from lassa_engine.numerics.blocks import block_states
 from lassa_engine.numerics.generations import undiluted_rates
+from lassa_engine.numerics.resting import Resting
 from lassa_engine.numerics.seasons import is_periodic
+from lassa_engine.numerics.symbolic.branches import as_taken
 from lassa_engine.numerics.symbolic.disease_free import at_rest, disease_free_formula as disease_free_formula
 from lassa_engine.numerics.symbolic.radius import spectral_radius
 from lassa_engine.numerics.symbolic.sizes import NoFormula, comparisons, fits, length
@@ -60,7 +64,7 @@ def r0_formulas(model: Model) -> Formulas | None:
     state, roots = _state_with_named_roots(model)
     try:
         inlined, constants = _split_definitions(system)
-        F, V = _linearised(system, inlined, state)
+        F, V = _linearised(system, inlined, state, _small_infection(model, constants))
     except NoFormula:
         return None
 
@@ -115,12 +119,24 @@ def _split_definitions(system: System) -> tuple[_Meanings, _Meanings]:
     return inlined, constants
 
 
-def _linearised(system: System, inlined: _Meanings, state: _Meanings) -> tuple[sympy.Matrix, sympy.Matrix]:
+def _small_infection(model: Model, constants: _Meanings) -> dict[str, float]:
+    """The value of every name in the rates, at the disease-free state with a trace of infection."""
+    states = Resting(model).at_start + TRACE * model.system.infected
+    point = model.values | dict(zip(model.states, states, strict=True))
+    for name, body in constants.items():
+        point[name.name] = float(worked_out(body, point))
+    return point
+
+
+def _linearised(
+    system: System, inlined: _Meanings, state: _Meanings, near: Mapping[str, float]
+) -> tuple[sympy.Matrix, sympy.Matrix]:
     """F and V at the disease-free state, with each entry in its shortest form."""
     flows = _flows_of_infected(system)
     undiluted = undiluted_rates(system)
     rates = [undiluted.get(flow, system.rates[flow]).xreplace(inlined) for flow in flows]
     infected = [symbol(system.states[row]) for row in np.flatnonzero(system.infected)]
+    rates = [as_taken(rate, infected, near) for rate in rates]
     gradients = _gradients(rates, infected, state)
 
     moves = system.stoichiometry[system.infected][:, flows].astype(int)

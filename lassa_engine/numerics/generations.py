@@ -7,12 +7,14 @@ import sympy
 
 from lassa_engine.model import complex_step
 from lassa_engine.model.expression import symbol
+from lassa_engine.model.program import TRACE
 from lassa_engine.model.system import System
 from lassa_engine.model.values import vectorised
-from lassa_engine.numerics import structure
+from lassa_engine.numerics import liveness
 from lassa_engine.numerics.linear import gradients_at, solve_each, spectral_radius
 
 _ROUNDING = 1e-12  # of V's largest entry: a negative entry of F that is smaller is 0
+_NO_JUMP = 1e-30  # a rate that is continuous changes by far less, with a trace of infection
 _ENDLESS = 1e14  # visits to a state: so many come only from the rounding of a singular V
 
 
@@ -23,7 +25,7 @@ def undiluted_rates(system: System) -> dict[int, sympy.Expr]:
     In (beta*I + spillover)*S/N, one more case makes N larger and so the spillover smaller. That is no
     infection caused, so here the infected are taken out of divisors, and out of remainders such as N - I.
     """
-    live = structure.live_flows(system.program, ~system.infected, structure.generic(len(system.parameters)))
+    live = liveness.live_flows(system, ~system.infected)
     nobody = {symbol(name): sympy.S.Zero for name in system.named(system.infected)}
 
     def undiluted(part: sympy.Expr) -> sympy.Expr:
@@ -50,8 +52,12 @@ def matrices(
     gradients = gradients_at(system.program, states, p, system.infected, t)
     for flow, rate in undiluted_rates(system).items():
         undiluted = partial(_value, system, rate, p[..., None, :], np.asarray(t)[..., None])
-        slopes = complex_step.derivatives(undiluted, states, np.flatnonzero(system.infected))
+        slopes = complex_step.derivatives(
+            undiluted, system.program.just_filled(states), np.flatnonzero(system.infected)
+        )
         gradients[..., flow, :] = np.maximum(slopes[..., 0, :], 0)
+    if system.program.has("triggers"):
+        gradients[jumps(system, states, p, t)] = np.nan
 
     moves = system.stoichiometry[system.infected]
     new_infections = (moves > 0) & system.is_infection
@@ -60,6 +66,14 @@ def matrices(
     V = -other_moves @ gradients
     rounding = _ROUNDING * np.abs(V).max(axis=(-2, -1), keepdims=True)
     return np.where((F < 0) & (-rounding < F), 0.0, F), V
+
+
+def jumps(system: System, states: np.ndarray, p: np.ndarray, t: float | np.ndarray) -> np.ndarray:
+    """The flows of the infected that jump as soon as there are any, such as if(I > 0, 5, 0)."""
+    without = system.program.rates(states, p, t)
+    with_a_trace = system.program.rates(states + TRACE * system.infected, p, t)
+    of_infected = system.stoichiometry[system.infected].any(axis=0)
+    return of_infected & (np.abs(with_a_trace - without) > _ROUNDING * np.abs(without) + _NO_JUMP)
 
 
 def _value(system: System, rate: sympy.Expr, p: np.ndarray, t: np.ndarray, states: np.ndarray) -> np.ndarray:

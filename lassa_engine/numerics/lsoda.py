@@ -14,6 +14,7 @@ Clock = Callable[[float], float]  # from the time since a piece began to the mod
 Piece = Callable[[Clock, np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 
 _MAX_STEPS = 100_000  # between two output times
+_TINY = 1e-100  # LSODA squares a slope over its tolerance
 _SUCCESS = ("Integration successful", "Nothing was done")  # how odeint's report then starts
 _INSIDE = 2e-13  # of t: more than its rounding, and than the error in a switch's time
 _APART = 1e-9  # of t: LSODA refuses a stop any nearer to the end of a piece
@@ -54,6 +55,7 @@ def integrate(
                 rtol=rtol,
                 atol=atol.ravel(),
                 tcrit=critical,
+                h0=first_step(slopes, start.ravel(), grid[0], rtol, atol.ravel()) or 0.0,
                 mxstep=_MAX_STEPS,
                 full_output=True,
                 ml=below,
@@ -73,6 +75,18 @@ def integrate(
             "or drains an empty state, or shorten the time span."
         )
     return flat.reshape(len(grid), samples, width).swapaxes(0, 1)
+
+
+def first_step(
+    slopes: Callable[..., object], y: np.ndarray, t: float, rtol: float, atol: np.ndarray
+) -> float | None:
+    """None, unless an empty state with a tiny tolerance would overflow LSODA's own choice of a first step."""
+    if atol.min() > _TINY:
+        return None
+    speeds = np.abs(np.asarray(slopes(y, t)))
+    tolerances = atol + rtol * np.abs(y)
+    is_sudden = tolerances < _TINY * speeds
+    return float((tolerances[is_sudden] / speeds[is_sudden]).min()) if is_sudden.any() else None
 
 
 def _silence_odeint() -> None:

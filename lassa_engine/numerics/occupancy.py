@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
 from lassa_engine.model.system import System
-from lassa_engine.numerics import structure
+from lassa_engine.numerics import liveness, structure
 
 _TRACE = 1e-100  # lets states that all start empty share their people evenly
 
@@ -28,15 +28,14 @@ def solved_for(system: System) -> np.ndarray:
 def occupied(system: System, with_supplied: bool = True) -> np.ndarray:
     """The states that can hold anyone without the disease, with or without the model's own table of them."""
     program = system.program
-    p = structure.generic(len(system.parameters))
     healthy = ~system.infected & ~system.is_tally
     given = supplied(system) & with_supplied
-    running = structure.live_flows(program, healthy, p) & ~system.is_infection
+    running = liveness.live_flows(system, healthy) & ~system.is_infection
 
     # Births and the model's own table fill some states, and those fill others.
     born_into = structure.targets(program, running & structure.births(program))
     seeds = (born_into | given) & healthy
-    replenished = structure.filled(program, seeds, healthy, p)
+    replenished = liveness.filled(system, seeds, healthy)
 
     keepers = _able_to_keep_people(system, given) & healthy
     drained = structure.sources(program, running)
@@ -47,7 +46,7 @@ def occupied(system: System, with_supplied: bool = True) -> np.ndarray:
         if replenished[population].any():  # then the initial people of a state with a way out are replaced
             kept &= ~drained
         seeds |= kept
-    return structure.filled(program, seeds, healthy, p)
+    return liveness.filled(system, seeds, healthy)
 
 
 def _able_to_keep_people(system: System, given: np.ndarray) -> np.ndarray:
@@ -67,7 +66,7 @@ def origins(system: System) -> np.ndarray:
     """
     program = system.program
     is_occupied = occupied(system, with_supplied=False)
-    live = structure.live_flows(program, is_occupied, structure.generic(len(system.parameters)))
+    live = liveness.live_flows(system, is_occupied)
     counts_other_deaths = structure.targets(program, live & ~system.is_infection) & system.is_tally
     flows_between = shortest_path(structure.leads(program), unweighted=True)
 

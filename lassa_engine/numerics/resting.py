@@ -1,17 +1,16 @@
 """One model at its disease-free state: the state, what still changes there, and why there may be none."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from lassa_engine.errors import AnalysisError
+from lassa_engine.errors import AnalysisError, SolverError
 from lassa_engine.model.model import Model
 from lassa_engine.numerics import occupancy, structure
 from lassa_engine.numerics.disease_free import Total, fine_mesh, paths, table_faults
-from lassa_engine.numerics.linear import gradients_at
-from lassa_engine.numerics.solver import solve
+from lassa_engine.numerics.residuals import changing
+from lassa_engine.numerics.settling import never_infected
 
-_AT_REST = 1e-9  # of the flows through a state: a smaller net change is the solver's error
+_SAME_ORBIT = 1e-3  # of a state's peak: far above the error of the mesh, and far below a missed season
+_NEGLIGIBLE = 1e-6  # of the largest state: a smaller peak counts as this
 _CROWD = 1e9  # times the initial values: far above any carrying capacity
 
 
@@ -46,16 +45,36 @@ class Resting:
                 "state. If it divides by a population that is empty there, give that population's size under "
                 "[disease_free]."
             )
+        if self.mesh:
+            self._require_orbit(self.mesh.edges[0, -1])
+
+    def _require_orbit(self, period: float) -> None:
+        """A plain simulation of one period must come back to the start. `paths` checks a fixed state."""
+        ours = np.zeros(self.x.size, dtype=bool)
+        for population in structure.populations(self.program):
+            if not occupancy.supplied(self.system)[population].any():
+                ours |= population & ~self.system.infected & ~self.system.is_tally
+        if not ours.any():
+            return
+        try:
+            (end,) = self.never_infected(np.array([period]))
+        except SolverError:
+            end = np.full(self.x.size, np.nan)
+        peaks = self.path.max(axis=0)
+        has_returned = np.abs(end - self.at_start) <= _SAME_ORBIT * np.maximum(
+            peaks, _NEGLIGIBLE * peaks.max()
+        )
+        if not has_returned[ours].all():
+            names = ", ".join(self.system.named(ours & ~has_returned))
+            raise AnalysisError(
+                f"we could not find the disease-free orbit of {names}, so we give no R0. This is a limit of "
+                "our method, and no fault of the model. A simulation with nobody infected shows where the "
+                "population settles."
+            )
 
     def drifting(self) -> tuple[str, ...]:
         """The states that we hold still although the equations, with infection on, would change them."""
-        moves = self.system.stoichiometry.T
-        rates = self.program.rates(self.path, self.p, self.times)
-        # Births such as r*N*(1 - N/K) vanish only to rounding, which the size of their terms accounts for.
-        gradients = gradients_at(self.program, self.path, self.p, np.ones(self.x.size), self.times)
-        terms = (np.abs(np.nan_to_num(gradients)) @ self.path[..., None])[..., 0]
-        throughput = (np.abs(rates) + terms) @ np.abs(moves)
-        changes = (np.abs(rates @ moves) > _AT_REST * throughput).any(axis=0)
+        changes = changing(self.program, self.path, self.p, self.times).any(axis=0)
         is_held = np.ptp(self.path, axis=0) == 0  # an orbit is meant to change
         return self.system.named(changes & is_held & ~self.system.is_tally)
 
@@ -65,17 +84,12 @@ class Resting:
 
     def never_infected(self, times: np.ndarray) -> np.ndarray:
         """The population from this state on, of shape (time, state), with every infection switched off."""
-        system = self.system
-        healthy = replace(self.program, stoichiometry=system.stoichiometry * ~system.is_infection)
-        # Counting a flow makes the solver use the stoichiometry, and so leave out spillover.
-        no_flow = np.zeros((1, len(system.rates)))
-        run = solve(healthy, self.at_start[None], self.p, times, counted=no_flow)[0]
-        return run[:, :-1] * ~system.infected
+        return never_infected(self.program, self.at_start, self.p[0], times)
 
     def _no_rest(self, missing: np.ndarray) -> AnalysisError:
         growing = self._unbounded(missing)
         at_fault = growing if growing.any() else missing
-        cause = "grows without limit" if growing.any() else "dies out or never settles"
+        cause = "grows without limit" if growing.any() else "dies out or never settles, as far as we can find"
         if not self.mesh and occupancy.seasonal(self.system)[at_fault].any():
             cause += " at the rates of t = 0 (if the rates repeat, give 'period')"
         names = self.system.named(at_fault)

@@ -20,9 +20,11 @@ _MOST_CHANGES, _POINTS_PER_CHANGE = 4, 6
 
 
 def search_grid(parameter: Parameter, is_periodic: bool) -> np.ndarray:
-    """0, and values over many powers of ten around the parameter's own."""
+    """0, and values over many powers of ten around the parameter's own, with each sign that it allows."""
     powers, points = _PERIODIC if is_periodic else _WIDE
     grid = np.append(0.0, (abs(parameter.value) or 1.0) * np.logspace(-powers, powers, points))
+    if parameter.allows(np.array(-1.0)):
+        grid = np.union1d(-grid, grid)
     return np.union1d(grid[grid < 1], _FRACTIONS) if parameter.is_fraction else grid
 
 
@@ -42,8 +44,11 @@ def nearest_root(function: Callable[[np.ndarray], np.ndarray], grid: np.ndarray,
 
 def diagram_grid(parameter: Parameter, critical: float | None) -> np.ndarray:
     """Values that span the parameter's own and its critical value, and that are dense near the second."""
-    centre = critical or abs(parameter.value) or 1.0
-    low, high = sorted((centre, abs(parameter.value) or centre))
+    if parameter.allows(np.array(-1.0)):
+        grid = around_both(parameter.value, critical, _DIAGRAM_POINTS)
+        return np.union1d(grid, (critical or 0.0) + np.ptp(grid) * _NEAR_THE_THRESHOLD)
+    centre = critical or parameter.value or 1.0
+    low, high = sorted((centre, parameter.value or centre))
     if high > _LOGARITHMIC_FROM * low:
         grid = np.geomspace(low / 10, 2 * high, _DIAGRAM_POINTS)
     else:
@@ -51,6 +56,13 @@ def diagram_grid(parameter: Parameter, critical: float | None) -> np.ndarray:
         grid = np.linspace(0, top, _DIAGRAM_POINTS + 1)[1:] * _OFF_THE_THRESHOLD
     grid = np.union1d(grid, centre * (1 + _NEAR_THE_THRESHOLD))
     return np.union1d(grid[grid < 1], _DIAGRAM_FRACTIONS) if parameter.is_fraction else grid
+
+
+def around_both(value: float, critical: float | None, points: int) -> np.ndarray:
+    """For a parameter of either sign: even values from beyond its own to beyond its critical value."""
+    low, high = sorted((value, value if critical is None else critical))
+    margin = (high - low) / 2 or abs(value) / 2 or 1.0
+    return np.linspace(low - margin, high + margin * _OFF_THE_THRESHOLD, points)
 
 
 def around_changes(values: np.ndarray, counts: list[int]) -> np.ndarray:

@@ -7,7 +7,7 @@ import numpy as np
 
 from lassa_engine.errors import SolverError
 from lassa_engine.model.program import Program
-from lassa_engine.numerics import lsoda, triggers
+from lassa_engine.numerics import lsoda, triggers, troughs
 from lassa_engine.numerics.pulses import landmarks, switch_times
 
 RTOL = 1e-10
@@ -15,10 +15,8 @@ RTOL = 1e-10
 # an epidemic grows back from its trough, and the error in the trough grows with it.
 _ATOL = 1e-13
 ATOL_INFECTED = 1e-20
-_ATOL_DEEP_TROUGH = 1e-130
+_ATOL_DEEP_TROUGH = 1e-295  # not a share: it is as small as floats allow
 _SMALLEST_SCALE = 1e-20  # an initial value below this does not tighten the tolerances further
-# In absolute tolerances: below the first a value is mostly error, and above the second it is a real one.
-_LOST, _REAL = 1e8, 1e9
 _NEGATIVE = 1e-7  # of a state's peak so far: how far the solver's error can take it below 0
 _NOISE = 1e3  # absolute tolerances, by which it can go below 0 too
 _SAME_TIME = 1e-12  # of the span: LSODA refuses a stop that is this near an output time
@@ -87,41 +85,65 @@ class _Batch:
         rtol: float,
         counted: np.ndarray,
     ) -> None:
-        self.program, self.p, self.times, self.rtol = program, p, times, rtol
+        self.program, self.x, self.p = program, x, p
+        self.times, self.rtol, self.counted = times, rtol, counted
         self.weights = np.vstack([program.stoichiometry, counted])  # from the rates to the slopes
         self.start = np.hstack([x, np.zeros((len(x), len(counted)))])
-        self.infected = np.append(program.infected, np.zeros(len(counted), dtype=bool))
         self.scale = np.where(x > 0, x, np.inf).min(axis=1, keepdims=True).clip(_SMALLEST_SCALE, 1.0)
+        self.atol = self.scale * np.where(program.infected, ATOL_INFECTED, _ATOL)
         self.slopes = _slopes(program, p, self.weights)
-        self.band = _band(program, p[0], self.weights) if len(x) > 1 else None
+        self.band = _band(program, self.weights) if len(x) > 1 else None
 
         end = times[-1]
-        wanted = np.union1d([0.0], times)
+        wanted = troughs.watched(times)
         self.edges = np.union1d([0.0, end], switch_times(program, p[0], end))
-        self.stops = _snapped(landmarks(program, x, p, end), wanted) if end > 0 else np.empty(0)
+        wanted = wanted[np.isin(wanted, times) | ~_is_near(wanted, self.edges)]
+        self.stops = (
+            _snapped(landmarks(program, x, p, end), np.union1d([0.0], wanted)) if end > 0 else np.empty(0)
+        )
         self.grid = np.unique(np.concatenate([wanted, self.stops, self.edges]))
 
     def solved(self) -> np.ndarray:
-        result = self._through_troughs()
-        states = self.program.states
-        check_solution(states, self.grid, result[..., : len(states)], _NOISE * _ATOL * self.scale)
-        return np.maximum(result[:, np.searchsorted(self.grid, self.times)], 0.0)
-
-    def _through_troughs(self) -> np.ndarray:
-        """Solve again, with a far smaller tolerance, if the infected grew back from below the first."""
+        """The result at the caller's times. A sample that lost a state which mattered is solved again."""
+        infected = np.broadcast_to(self.program.infected, self.x.shape)
         try:
-            result = self._attempt(ATOL_INFECTED)
-        except SolverError as first_failure:
+            result = self._attempt(self.atol)
+        except SolverError as first_failure:  # the error in a trough can turn negative, and then grow
             try:
-                return self._attempt(_ATOL_DEEP_TROUGH)
+                result = self._attempt(np.where(infected, _ATOL_DEEP_TROUGH, self.atol))
             except SolverError:
                 raise first_failure from None
-        if _regrows(result[..., self.infected] / self.scale[:, None] / ATOL_INFECTED):
-            return self._attempt(_ATOL_DEEP_TROUGH)
+            self._require_no_return(result, infected)
+        else:
+            returning = troughs.could_return(self.program, self.p, self.grid, self._states(result), self.atol)
+            rows = np.flatnonzero(returning.any(axis=1))
+            if len(rows):
+                result[rows] = self._only(rows)._deep_attempt(returning[rows] | infected[rows])
+        check_solution(self.program.states, self.grid, self._states(result), _NOISE * _ATOL * self.scale)
+        return np.maximum(result[:, np.searchsorted(self.grid, self.times)], 0.0)
+
+    def _only(self, rows: np.ndarray) -> "_Batch":
+        """Some of the samples, on the same grid."""
+        fewer = _Batch(self.program, self.x[rows], self.p[rows], self.times, self.rtol, self.counted)
+        fewer.grid, fewer.stops = self.grid, self.stops
+        return fewer
+
+    def _deep_attempt(self, is_deep: np.ndarray) -> np.ndarray:
+        """With the smallest tolerance there is, for each (sample, state) that `is_deep`."""
+        result = self._attempt(np.where(is_deep, _ATOL_DEEP_TROUGH, self.atol))
+        self._require_no_return(result, is_deep)
         return result
 
-    def _attempt(self, atol_infected: float) -> np.ndarray:
-        atol = self.scale * np.where(self.infected, atol_infected, _ATOL)
+    def _require_no_return(self, result: np.ndarray, is_deep: np.ndarray) -> None:
+        for p, run, atol in zip(self.p, self._states(result), _ATOL_DEEP_TROUGH * is_deep, strict=True):
+            troughs.require_no_return(self.program, p, self.grid, run, atol)
+
+    def _states(self, result: np.ndarray) -> np.ndarray:
+        return result[..., : len(self.program.states)]
+
+    def _attempt(self, states_atol: np.ndarray) -> np.ndarray:
+        totals_atol = _ATOL * self.scale.repeat(len(self.counted), axis=1)
+        atol = np.hstack([states_atol, totals_atol])
         if self.program.has("switches") or self.program.has("triggers"):
             return lsoda.in_pieces(partial(self._piece, atol), self.start, self.grid, self.stops, self.edges)
         return lsoda.integrate(
@@ -149,20 +171,16 @@ def _snapped(stops: np.ndarray, grid: np.ndarray) -> np.ndarray:
     return np.unique(np.where(nearest - stops < margin, nearest, stops))
 
 
-def _band(program: Program, p: np.ndarray, weights: np.ndarray) -> tuple[int, int]:
+def _is_near(times: np.ndarray, others: np.ndarray) -> np.ndarray:
+    margin = _SAME_TIME * others[-1]
+    return np.searchsorted(others, times - margin) < np.searchsorted(others, times + margin, "right")
+
+
+def _band(program: Program, weights: np.ndarray) -> tuple[int, int]:
     """How far below and above its diagonal the Jacobian reaches. A narrow band is quicker to factor."""
-    one_unknown = np.where(np.eye(len(program.states)), np.nan, 1.0)
-    rate_uses_state = np.isnan(program.rates(one_unknown, p)).T
-    rows, columns = np.nonzero(weights.astype(bool) @ rate_uses_state)
+    uses = np.ones(program.stoichiometry.T.shape, dtype=bool) if program.uses is None else program.uses
+    rows, columns = np.nonzero(weights.astype(bool) @ uses)
     return int((rows - columns).max(initial=0)), int((columns - rows).max(initial=0))
-
-
-def _regrows(in_tolerances: np.ndarray) -> bool:
-    """Whether a state fell near its tolerance, where its value is mostly error, and then grew again."""
-    size = np.abs(in_tolerances)
-    was_real = np.maximum.accumulate(size, axis=1) > _REAL
-    was_lost = np.maximum.accumulate(was_real & (size < _LOST), axis=1)
-    return bool((was_lost & (size > _REAL)).any())
 
 
 def _slopes(program: Program, p: np.ndarray, weights: np.ndarray) -> Callable[..., object]:

@@ -7,6 +7,7 @@ from scipy.integrate import LSODA
 
 from lassa_engine.errors import SolverError
 from lassa_engine.model.program import Program
+from lassa_engine.numerics.lsoda import first_step
 
 _LOOKS = 200  # the least number of steps in a span, since conditions are tested at the end of each step
 _MOST_STEPS = 200_000
@@ -65,7 +66,10 @@ class _Run:
         """Go on to `stop`, or to the first flip of a condition before it."""
         self.held = self._conditions(0.0, self.y)
         longest = self.grid[-1] / _LOOKS
-        solver = LSODA(self._slopes, 0.0, self.y, stop - self.now, rtol=rtol, atol=atol, max_step=longest)
+        first = first_step(lambda y, elapsed: self._slopes(elapsed, y), self.y, 0.0, rtol, atol)
+        solver = LSODA(
+            self._slopes, 0.0, self.y, stop - self.now, first, max_step=longest, rtol=rtol, atol=atol
+        )
         has_flipped = False
         while solver.status == "running" and not has_flipped:
             self._step(solver)

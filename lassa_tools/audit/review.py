@@ -11,7 +11,7 @@ from lassa_core.analysis.equilibria import Equilibrium, endemic_equilibria
 from lassa_core.analysis.threshold import NextGeneration, next_generation
 from lassa_engine.errors import AnalysisError
 from lassa_engine.model.model import Model
-from lassa_engine.numerics import structure
+from lassa_engine.numerics import liveness, structure
 from lassa_engine.numerics.generations import matrices, spectral_radii
 
 BACKWARD = "R0 < 1 is not enough to end the infection"
@@ -157,7 +157,7 @@ def _infected_births(model: Model) -> Iterator[Finding]:
     system = model.system
     program = system.program
     healthy = ~system.infected & ~system.is_tally
-    runs_without_infected = structure.live_flows(program, healthy, structure.generic(len(model.parameters)))
+    runs_without_infected = liveness.live_flows(model.system, healthy)
     unmarked_births = structure.births(program) & ~system.is_infection
     caused = unmarked_births & ~runs_without_infected
     for group in structure.populations(program):

@@ -50,7 +50,7 @@ def simulate_many(
         samples: A column for each varied parameter or initial value, and a row for each run.
         times: Times that rise from 0 or later.
         workers: joblib's `n_jobs`. The default takes all cores once the job is long enough to pay for
-            starting them, and always uses a backend that you chose, such as Dask.
+            starting them, and always uses a backend other than joblib's default, such as Dask.
         engine: "lsoda" is SciPy's solver. "fast" takes heyoka for the runs that it suits, if the extra
             `fast` is installed, and else the default. "roadrunner" needs that extra.
         on_failure: Whether a run that fails or turns negative is an error, or NaN throughout.
@@ -86,7 +86,7 @@ def _why_it_failed(model: Model, x: np.ndarray, p: np.ndarray, times: np.ndarray
         solve(model.system.program, x[None], p[None], times, RTOL)
     except SolverError as error:
         return str(error)
-    return "libRoadRunner gave up. Try the default engine."
+    return "it fails in a batch, but not alone. Try it with `simulate`."
 
 
 def run_batches(
@@ -125,8 +125,9 @@ def _solver_and_batch_size(
     if states <= _BANDED_UP_TO:
         size = int(np.clip(_STATES_PER_BATCH // states, 1, _MOST_RUNS_PER_BATCH))
     if engine == "roadrunner":
-        return partial(roadrunner.solve_or_nan, roadrunner.export(model)), size
-    if engine == "fast" and counted is None and taylor.suits(program, model.system.varies_in_time):
+        return partial(roadrunner.checked_runs, program, roadrunner.export(model)), size
+    is_fast = engine == "fast" and counted is None
+    if is_fast and taylor.suits(program, model.system.varies_in_time) and taylor.is_gentle(model.system):
         if size > 1:
             size *= 2  # quicker for stiff runs, though a failed one then delays more others
         return partial(taylor.solve_or_nan, program), size

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lassa_engine.errors import AnalysisError, LassaError, SolverError
+from lassa_engine.model.program import Program
+from lassa_engine.numerics import solver, troughs
 from lassa_engine.numerics.solver import check_solution
 
 if TYPE_CHECKING:
@@ -54,6 +56,22 @@ def restart(runner: Any, x: np.ndarray, p: np.ndarray) -> None:
     running.setFloatingSpeciesAmounts(np.ascontiguousarray(x))
     running.setGlobalParameterValues(np.arange(len(p), dtype=np.int32), np.ascontiguousarray(p))
     running.setTime(0)
+
+
+def checked_runs(
+    program: Program, exported: Exported, x: np.ndarray, p: np.ndarray, times: np.ndarray, rtol: float
+) -> np.ndarray:
+    """As `solve_or_nan`. A run that fails, or loses a state in a trough, goes to the default engine."""
+    grid = troughs.watched(times)
+    runs = solve_or_nan(exported, x, p, grid, rtol)
+    atol = _ATOL * np.maximum(x, 1.0)  # libRoadRunner scales it by each initial value
+    has_failed = np.isnan(runs[:, -1]).any(axis=1)
+    is_too_small = x.max(axis=1) < troughs.LOST * _ATOL
+    doubtful = has_failed | is_too_small | troughs.could_return(program, p, grid, runs, atol).any(axis=1)
+    result = runs[:, np.searchsorted(grid, times)]
+    if doubtful.any():
+        result[doubtful] = solver.solve_or_nan(program, x[doubtful], p[doubtful], times, rtol, None)
+    return result
 
 
 def solve_or_nan(

@@ -7,14 +7,18 @@ import importlib.util
 import re
 import threading
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from lassa_engine.model.program import Program
 from lassa_engine.numerics import solver
 
+if TYPE_CHECKING:  # workers start without SymPy
+    from lassa_engine.model.system import System
+
 _SMOOTH = ("exp", "sin", "cos", "tanh")
+_HIGHEST_POWER = 4  # of a state; a Hill function with a far higher one is a switch
 _LANES = 16  # the samples that one integrator solves side by side
 _COMPACT_BEYOND = 12  # states; heyoka's compact code is quicker to compile, but slower to run
 # heyoka bounds the error by the largest state. Steps of at most this many stays in the quickest state
@@ -30,6 +34,22 @@ def suits(program: Program, varies_in_time: bool) -> bool:
     called = set(re.findall(r"(?<!def )\b(\w+)\(", program.source))
     is_smooth = called <= {*_SMOOTH, "Pow"}
     return is_smooth and not varies_in_time and importlib.util.find_spec("heyoka") is not None
+
+
+def is_gentle(system: "System") -> bool:
+    """Whether the rates are ratios of low powers of the states.
+
+    Far from its switch, tanh(I - 1000) is constant in every digit of its series, so heyoka steps over it.
+    """
+
+    def may_switch(part: Any) -> bool:
+        if part.is_Atom or part.is_Add or part.is_Mul:
+            return False
+        if part.is_Pow and part.exp.is_Integer and abs(part.exp) <= _HIGHEST_POWER:
+            return False
+        return not system.uses(part).isdisjoint(system.states)
+
+    return not system.rates_with(may_switch).any()
 
 
 @lru_cache(maxsize=16)

@@ -10,6 +10,7 @@ import lassa_core as lc
 import lassa_tools as lt
 from lassa_engine.errors import AnalysisError
 from lassa_engine.model.model import Model
+from lassa_engine.numerics import scans
 from lassa_engine.numerics.blocks import block_states
 from lassa_engine.numerics.counting import counted_states
 from lassa_engine.numerics.seasons import is_periodic
@@ -127,7 +128,9 @@ def _axis(model: Model, name: str, block: str | None) -> tuple[np.ndarray, bool]
     points = _PERIODIC_MAP_POINTS if is_periodic(model.system) else _MAP_POINTS
     if parameter.is_fraction:
         return np.linspace(0, 1, points), False
-    value = abs(parameter.value) or 1.0
+    if parameter.allows(np.array(-1.0)):
+        return scans.around_both(parameter.value, lc.critical_value(model, name, block), points), False
+    value = parameter.value or 1.0
     critical = lc.critical_value(model, name, block) or value
     low, high = sorted((value, critical))
     if high > _WIDEST_LINEAR_AXIS * low:

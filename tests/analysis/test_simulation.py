@@ -100,7 +100,6 @@ def test_a_trough_in_which_the_solver_s_error_would_leave_a_rate_without_a_value
     np.testing.assert_allclose(lc.simulate(model, times)["I"], exact, rtol=1e-6)
 
 
-@pytest.mark.xfail(strict=True, reason="the solver retries only if its first, wrong solution grows back too")
 def test_an_infection_that_is_lost_below_the_tolerance_still_returns():
     """I = exp(t²/2 - 12 t) falls to 5e-32, and is 1 again at t = 24."""
     flows = [Flow(None, "I", "t*I", True), Flow("I", None, "12*I")]
