@@ -18,7 +18,8 @@ def conserved(system: System, present: np.ndarray, p: np.ndarray, scale: float) 
     They are found from the slopes, not from the arrows, so births of mu*N that replace deaths count too.
     """
     points = structure.generic(2 * present.sum() + _SPARE_POINTS, len(present)) * present * scale
-    rates = system.program.rates(points, p)
+    fills_an_empty_state = (system.stoichiometry[~present & ~system.is_tally] > 0).any(axis=0)
+    rates = np.where(fills_an_empty_state, 0.0, system.program.rates(points, p))  # or it would not be empty
     largest = np.abs(rates).max(axis=1, keepdims=True) + np.finfo(float).tiny
     slopes = np.nan_to_num(rates / largest) @ system.stoichiometry[present].T
     return null_space(slopes, rcond=_NO_CHANGE).T

@@ -28,7 +28,7 @@ class Paths:
     states: np.ndarray  # (sample, node, state)
     times: np.ndarray  # (sample, node)
     means: np.ndarray  # (sample, state): the rest under the mean rates
-    mesh: Mesh | None
+    failed_check: np.ndarray  # (sample, state): NaN because what we solved for was no equilibrium
 
     @property
     def at_start(self) -> np.ndarray:
@@ -53,9 +53,15 @@ def fine_mesh(system: System, x: np.ndarray, p: np.ndarray) -> Mesh | None:
 def paths(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh | None) -> Paths:
     """The disease-free orbits on a mesh or, without one, the fixed states for the rates at t = 0."""
     means = mean_state(system, x, p, mesh)
-    if mesh is None:
-        return Paths(means[:, None], np.zeros((len(x), 1)), means, None)
-    return Paths(orbit(system, means, p, mesh), mesh.times, means, mesh)
+    if mesh:
+        return Paths(orbit(system, means, p, mesh), mesh.times, means, np.zeros(x.shape, dtype=bool))
+    failed_check = _restless(system, means, p)
+    states = np.where(failed_check, np.nan, means)
+    for row in _worth_another_try(system, states, failed_check, p):
+        again = _from_simulation(system, x[[row]], p[[row]])
+        if np.isfinite(again).all():
+            states[row] = again
+    return Paths(states[:, None], np.zeros((len(x), 1)), states, failed_check & np.isnan(states))
 
 
 def disease_free_many(system: System, x: np.ndarray, p: np.ndarray) -> np.ndarray:
@@ -79,26 +85,25 @@ def mean_state(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh | None) 
         free = occupancy.occupied(system, with_supplied=False)
         without_table = rest.fixed_state(system.program, occupancy.uninfected(system, x), p, free, mesh)
         states = np.where(swollen, without_table, states)
-    return states if mesh else _checked(system, x, p, states)
-
-
-def _checked(system: System, x: np.ndarray, p: np.ndarray, states: np.ndarray) -> np.ndarray:
-    """The states, if the equations are at rest there. If not, we try again from a simulation, or give NaN."""
-    states = np.where(restless(system, states, p, np.zeros(len(p))), np.nan, states)
-    # Newton's own starts can miss a rest where births saturate or a flow has a corner.
-    may_have_missed = not liveness.is_rational(system)[~system.is_infection].all()
-    if may_have_missed and not system.varies_in_time and not system.supplied:
-        for row in np.flatnonzero(np.isnan(states).any(axis=1) & np.isfinite(p).all(axis=1)):
-            again = _from_simulation(system, x[[row]], p[[row]])
-            if np.isfinite(again).all():
-                states[row] = again
     return states
 
 
-def restless(system: System, states: np.ndarray, p: np.ndarray, t: np.ndarray) -> np.ndarray:
-    """The states that are ours to find and that still change, with infection switched off, at each point."""
+def _restless(system: System, states: np.ndarray, p: np.ndarray) -> np.ndarray:
+    """The states that are ours to find and that the equations, with infection switched off, still change."""
     ours = ~system.infected & ~system.is_tally & ~occupancy.supplied(system)
-    return ours & changing(system.program, states, p, t, ~system.is_infection, _SOLVED)
+    return ours & changing(system.program, states, p, np.zeros(len(p)), ~system.is_infection, _SOLVED)
+
+
+def _worth_another_try(
+    system: System, states: np.ndarray, failed_check: np.ndarray, p: np.ndarray
+) -> np.ndarray:
+    """The samples for which a simulation may find a rest that Newton's own starts did not."""
+    if system.varies_in_time or system.supplied:  # a simulation would follow neither t = 0 nor the table
+        return np.empty(0, dtype=int)
+    # Those starts suit polynomials, but can miss a rest where births saturate or a flow has a corner.
+    has_curves = not liveness.is_rational(system)[~system.is_infection].all()
+    is_missing = np.isnan(states).any(axis=1) if has_curves else failed_check.any(axis=1)
+    return np.flatnonzero(is_missing & np.isfinite(p).all(axis=1))
 
 
 def _from_simulation(system: System, x: np.ndarray, p: np.ndarray) -> np.ndarray:
@@ -109,7 +114,7 @@ def _from_simulation(system: System, x: np.ndarray, p: np.ndarray) -> np.ndarray
     if np.isnan(end).any():
         return end
     states = rest.fixed_state(system.program, end, p, occupancy.occupied(system) | (end[0] > 0), None)
-    return np.where(restless(system, states, p, np.zeros(1)), np.nan, states)
+    return np.where(_restless(system, states, p), np.nan, states)
 
 
 def _completed(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh | None) -> np.ndarray:

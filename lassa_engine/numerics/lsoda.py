@@ -15,6 +15,7 @@ Piece = Callable[[Clock, np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 
 _MAX_STEPS = 100_000  # between two output times
 _TINY = 1e-100  # LSODA squares a slope over its tolerance
+_FAR_BELOW = 1e-3  # of a tolerance
 _SUCCESS = ("Integration successful", "Nothing was done")  # how odeint's report then starts
 _INSIDE = 2e-13  # of t: more than its rounding, and than the error in a switch's time
 _APART = 1e-9  # of t: LSODA refuses a stop any nearer to the end of a piece
@@ -49,7 +50,7 @@ def integrate(
     try:
         with np.errstate(all="ignore"):
             flat, report = odeint(
-                slopes,
+                without_underflow(slopes, atol.ravel()),
                 start.ravel(),
                 grid,
                 rtol=rtol,
@@ -75,6 +76,17 @@ def integrate(
             "or drains an empty state, or shorten the time span."
         )
     return flat.reshape(len(grid), samples, width).swapaxes(0, 1)
+
+
+def without_underflow(slopes: Callable[..., object], atol: np.ndarray) -> Callable[..., object]:
+    """Under a tiny tolerance: the slopes, changed so that every state stops falling a little below it.
+
+    Nearer to the smallest float, LSODA's differences for the Jacobian overflow.
+    """
+    if atol.min() > _TINY:
+        return slopes
+    least = _FAR_BELOW * atol.min()
+    return lambda y, t: slopes(y - y.clip(-least, least), t)
 
 
 def first_step(

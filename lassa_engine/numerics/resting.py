@@ -28,6 +28,7 @@ class Resting:
         self.times = found.times[0]
         self.at_start = found.at_start[0]
         self.mean_state = found.means
+        self.failed_check = found.failed_check[0]
 
     def require_state(self) -> None:
         """Refuse a model that has no disease-free state, or whose rates have no value there."""
@@ -35,6 +36,8 @@ class Resting:
             raise AnalysisError(
                 "the rates do not repeat with the model's period, or have no value. Correct 'period'."
             )
+        if self.failed_check.any():
+            raise self._our_failure("state", self.failed_check)
         for states in (self.mean_state, self.path):
             if np.isnan(states).any():
                 raise self._no_rest(np.isnan(states).any(axis=0))
@@ -65,12 +68,14 @@ class Resting:
             peaks, _NEGLIGIBLE * peaks.max()
         )
         if not has_returned[ours].all():
-            names = ", ".join(self.system.named(ours & ~has_returned))
-            raise AnalysisError(
-                f"we could not find the disease-free orbit of {names}, so we give no R0. This is a limit of "
-                "our method, and no fault of the model. A simulation with nobody infected shows where the "
-                "population settles."
-            )
+            raise self._our_failure("orbit", ours & ~has_returned)
+
+    def _our_failure(self, what: str, states: np.ndarray) -> AnalysisError:
+        return AnalysisError(
+            f"we could not find the disease-free {what} of {', '.join(self.system.named(states))}, so we "
+            "give no R0. This is a limit of our method, and no fault of the model. A simulation with nobody "
+            "infected shows where the population settles."
+        )
 
     def drifting(self) -> tuple[str, ...]:
         """The states that we hold still although the equations, with infection on, would change them."""
@@ -89,7 +94,7 @@ class Resting:
     def _no_rest(self, missing: np.ndarray) -> AnalysisError:
         growing = self._unbounded(missing)
         at_fault = growing if growing.any() else missing
-        cause = "grows without limit" if growing.any() else "dies out or never settles, as far as we can find"
+        cause = "grows without limit" if growing.any() else "dies out or never settles"
         if not self.mesh and occupancy.seasonal(self.system)[at_fault].any():
             cause += " at the rates of t = 0 (if the rates repeat, give 'period')"
         names = self.system.named(at_fault)

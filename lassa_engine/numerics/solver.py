@@ -15,10 +15,12 @@ RTOL = 1e-10
 # an epidemic grows back from its trough, and the error in the trough grows with it.
 _ATOL = 1e-13
 ATOL_INFECTED = 1e-20
-_ATOL_DEEP_TROUGH = 1e-295  # not a share: it is as small as floats allow
+_ATOL_DEEP_TROUGH = 1e-270  # not a share: it is about as small as LSODA can work with
 _SMALLEST_SCALE = 1e-20  # an initial value below this does not tighten the tolerances further
 _NEGATIVE = 1e-7  # of a state's peak so far: how far the solver's error can take it below 0
 _NOISE = 1e3  # absolute tolerances, by which it can go below 0 too
+# The error in a trough can be negative, and grow like an epidemic. Unchecked, it would stall a whole batch.
+_MOST_NEGATIVE = -1e-9
 _SAME_TIME = 1e-12  # of the span: LSODA refuses a stop that is this near an output time
 _RETRY_PARTS = 8  # a batch that fails is cut into so many, to find the samples at fault
 
@@ -105,22 +107,35 @@ class _Batch:
 
     def solved(self) -> np.ndarray:
         """The result at the caller's times. A sample that lost a state which mattered is solved again."""
-        infected = np.broadcast_to(self.program.infected, self.x.shape)
         try:
             result = self._attempt(self.atol)
-        except SolverError as first_failure:  # the error in a trough can turn negative, and then grow
-            try:
-                result = self._attempt(np.where(infected, _ATOL_DEEP_TROUGH, self.atol))
-            except SolverError:
-                raise first_failure from None
-            self._require_no_return(result, infected)
+            if not np.isfinite(result[:, -1]).all():
+                self._check(result)
+        except SolverError as first_failure:
+            result = self._after_failure(first_failure)
         else:
             returning = troughs.could_return(self.program, self.p, self.grid, self._states(result), self.atol)
             rows = np.flatnonzero(returning.any(axis=1))
             if len(rows):
-                result[rows] = self._only(rows)._deep_attempt(returning[rows] | infected[rows])
-        check_solution(self.program.states, self.grid, self._states(result), _NOISE * _ATOL * self.scale)
+                is_deep = returning[rows] | self.program.infected
+                result[rows] = self._only(rows)._deep_attempt(is_deep)
+        self._check(result)
         return np.maximum(result[:, np.searchsorted(self.grid, self.times)], 0.0)
+
+    def _after_failure(self, failure: SolverError) -> np.ndarray:
+        """A lost state can make the solver fail, by turning negative and growing, or by underflow."""
+        suspects = self.program.infected if self.program.infected.any() else True
+        is_deep = np.broadcast_to(suspects, self.x.shape)
+        try:
+            result = self._attempt(np.where(is_deep, _ATOL_DEEP_TROUGH, self.atol))
+            self._check(result)
+        except SolverError:
+            raise failure from None
+        self._require_no_return(result, is_deep)
+        return result
+
+    def _check(self, result: np.ndarray) -> None:
+        check_solution(self.program.states, self.grid, self._states(result), _NOISE * _ATOL * self.scale)
 
     def _only(self, rows: np.ndarray) -> "_Batch":
         """Some of the samples, on the same grid."""
@@ -195,9 +210,11 @@ def _slopes(program: Program, p: np.ndarray, weights: np.ndarray) -> Callable[..
         return lambda y, t: function(y.tolist(), t, values)
     columns = list(np.ascontiguousarray(p.T))
     buffer = np.empty((weights.shape[1] if has_totals else states, samples))
+    by_state = np.empty((states, samples))
+    lowest = np.where(program.infected, _MOST_NEGATIVE, -np.inf)[:, None]
 
     def stacked(y: np.ndarray, t: float) -> np.ndarray:
-        by_state = y.reshape(samples, -1).T[:states].copy()
+        np.maximum(y.reshape(samples, -1).T[:states], lowest, out=by_state)
         for row, value in enumerate(function(by_state, t, columns)):
             buffer[row] = value
         return (weights @ buffer if has_totals else buffer).T.ravel()

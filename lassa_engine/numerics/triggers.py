@@ -7,7 +7,7 @@ from scipy.integrate import LSODA
 
 from lassa_engine.errors import SolverError
 from lassa_engine.model.program import Program
-from lassa_engine.numerics.lsoda import first_step
+from lassa_engine.numerics.lsoda import first_step, without_underflow
 
 _LOOKS = 200  # the least number of steps in a span, since conditions are tested at the end of each step
 _MOST_STEPS = 200_000
@@ -66,9 +66,16 @@ class _Run:
         """Go on to `stop`, or to the first flip of a condition before it."""
         self.held = self._conditions(0.0, self.y)
         longest = self.grid[-1] / _LOOKS
-        first = first_step(lambda y, elapsed: self._slopes(elapsed, y), self.y, 0.0, rtol, atol)
+        slopes = without_underflow(self._slopes, atol)
         solver = LSODA(
-            self._slopes, 0.0, self.y, stop - self.now, first, max_step=longest, rtol=rtol, atol=atol
+            lambda elapsed, y: slopes(y, elapsed),
+            0.0,
+            self.y,
+            stop - self.now,
+            first_step=first_step(slopes, self.y, 0.0, rtol, atol),
+            max_step=longest,
+            rtol=rtol,
+            atol=atol,
         )
         has_flipped = False
         while solver.status == "running" and not has_flipped:
@@ -91,7 +98,7 @@ class _Run:
         except (ArithmeticError, ValueError):  # in a condition that another one guards
             return np.nan_to_num(self.program.evaluate("triggers", x, self.p, t)).tolist()
 
-    def _slopes(self, elapsed: float, y: np.ndarray) -> np.ndarray:
+    def _slopes(self, y: np.ndarray, elapsed: float) -> np.ndarray:
         x, t = y[: len(self.program.states)], self.clock(self.now + elapsed)
         try:
             return self.weights @ self.held_rates(x.tolist(), t, (self.parameters, self.held))

@@ -1,5 +1,7 @@
 """Run a model's SBML on libRoadRunner, which the extra `fast` installs."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +17,7 @@ if TYPE_CHECKING:
 
 _ATOL = 1e-14
 _NOISE = 1e-10  # how far below 0 the solver's error may take a state
-_MAX_STEPS = 100_000  # between two output times, as for the default engine
+_MAX_STEPS = 10_000  # between two output times; a run that needs more goes to the default engine
 
 
 @dataclass(frozen=True)
@@ -39,14 +41,18 @@ def export(model: "Model") -> Exported:
     return Exported(to_sbml(model), tuple(ids[name] for name in model.states), len(model.parameters))
 
 
-def start(exported: Exported) -> Any:
+def _library() -> Any:
     try:
         import roadrunner
     except ImportError:
         raise LassaError(
             "this needs libRoadRunner. Install the extra `fast`: pip install libroadrunner"
         ) from None
-    runner = roadrunner.RoadRunner(exported.sbml)
+    return roadrunner
+
+
+def start(exported: Exported) -> Any:
+    runner = _library().RoadRunner(exported.sbml)
     runner.timeCourseSelections = list(exported.states)
     return runner
 
@@ -63,7 +69,8 @@ def checked_runs(
 ) -> np.ndarray:
     """As `solve_or_nan`. A run that fails, or loses a state in a trough, goes to the default engine."""
     grid = troughs.watched(times)
-    runs = solve_or_nan(exported, x, p, grid, rtol)
+    with _quietly():
+        runs = solve_or_nan(exported, x, p, grid, rtol)
     atol = _ATOL * np.maximum(x, 1.0)  # libRoadRunner scales it by each initial value
     has_failed = np.isnan(runs[:, -1]).any(axis=1)
     is_too_small = x.max(axis=1) < troughs.LOST * _ATOL
@@ -72,6 +79,18 @@ def checked_runs(
     if doubtful.any():
         result[doubtful] = solver.solve_or_nan(program, x[doubtful], p[doubtful], times, rtol, None)
     return result
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """libRoadRunner would print an error for each run that the default engine then takes over."""
+    logger = _library().Logger
+    level = logger.getLevel()
+    logger.setLevel(logger.LOG_FATAL)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
 
 
 def solve_or_nan(
