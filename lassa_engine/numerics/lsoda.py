@@ -81,12 +81,13 @@ def integrate(
 def without_underflow(slopes: Callable[..., object], atol: np.ndarray) -> Callable[..., object]:
     """Under a tiny tolerance: the slopes, changed so that every state stops falling a little below it.
 
-    Nearer to the smallest float, LSODA's differences for the Jacobian overflow.
+    Nearer to the smallest float, LSODA's differences for the Jacobian overflow. An error below 0 counts as 0
+    too, or it could grow into a negative epidemic.
     """
     if atol.min() > _TINY:
         return slopes
     least = _FAR_BELOW * atol.min()
-    return lambda y, t: slopes(y - y.clip(-least, least), t)
+    return lambda y, t: slopes(y - y.clip(-_TINY, least), t)
 
 
 def first_step(

@@ -5,7 +5,7 @@ from hypothesis import given, settings, strategies as st
 
 import lassa_core as lc
 from lassa_core import Flow, Model
-from lassa_engine.numerics.counting import counted_states
+from lassa_engine.numerics.counting import counted_populations, counted_states
 
 
 def model(states, *flows, infected=("I",), **more):
@@ -130,11 +130,12 @@ def test_indices_follow_values_that_are_worked_out():
     assert lc.review(worked) == []
 
 
-def test_totals_count_one_kind_of_host_or_the_cases():
-    assert counted_states(models.host_vector(), None) == ("I",)
-    assert counted_states(lc.load("onuorah2016"), None) == ("I1", "I2")
+def test_totals_count_the_first_population_or_the_cases():
+    assert counted_populations(models.host_vector()) == [("I",), ("V",)]
+    assert counted_populations(lc.load("onuorah2016")) == [("I1",), ("I2",), ("R1", "R2")]
     ages = "S I S*(I + J)!", "U J U*(I + J)!", "I - I", "J - 2*J"
-    assert counted_states(model(dict.fromkeys("SIUJ", 1), *ages, infected=["I", "J"]), None) == ("I", "J")
+    assert counted_states(model(dict.fromkeys("SIUJ", 1), *ages, infected=["I", "J"])) == ("I",)
+    assert counted_states(model(dict.fromkeys("SIUJ", 1), *ages, "S U S", infected=["I", "J"])) == ("I", "J")
     base = models.host_vector()
     vectors = Model(
         states=base.states, parameters=base.parameters, infected=base.infected, flows=base.flows, cases=["V"]
