@@ -1,11 +1,30 @@
-"""Run the `lassa` command, and watch its time and memory."""
+"""Run the `lassa` command, and watch its time and memory; and unpack a release to compare with."""
 
+import os
 import subprocess
 import sys
 import time
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
+
+ROOT = Path(__file__).resolve().parents[1]
+RELEASE = "bd3b771"
+
+
+def export(revision: str, folder: Path) -> Path:
+    folder.mkdir()
+    archive = subprocess.run(["git", "archive", revision], cwd=ROOT, capture_output=True, check=True)
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    return folder
+
+
+def environment(checkout: Path) -> dict[str, str]:
+    kept = {
+        name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS", "LASSA"))
+    }
+    return kept | {"PYTHONPATH": str(checkout), "MPLBACKEND": "agg"}
 
 
 def lassa(*arguments: str) -> tuple[float, float, float]:

@@ -1,6 +1,5 @@
 """Time and memory of the notebooks, against the release in the same run."""
 
-import os
 import shutil
 import subprocess
 import sys
@@ -9,25 +8,9 @@ import time
 from pathlib import Path
 
 import jupytext
-from measure import watch
+from measure import RELEASE, ROOT, environment, export, watch
 
 from lassa_core import papers
-
-ROOT, RELEASE = Path(__file__).resolve().parents[1], "164a476"
-
-
-def export(revision: str, folder: Path) -> Path:
-    folder.mkdir()
-    archive = subprocess.run(["git", "archive", revision], cwd=ROOT, capture_output=True, check=True)
-    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-    return folder
-
-
-def environment(checkout: Path) -> dict[str, str]:
-    kept = {
-        name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS", "LASSA"))
-    }
-    return kept | {"PYTHONPATH": str(checkout), "MPLBACKEND": "agg"}
 
 
 def first_figure(checkout: Path, key: str) -> float:

@@ -105,10 +105,12 @@ def test_totals_leave_out_mosquitoes():
     assert counted_states(case("malaria"), None) == ("E_h", "I_h", "R_h")
 
 
-def test_totals_count_both_ages():
+def test_two_ages_are_counted_apart_unless_both_are_named():
     model = case("two_ages")
-    total = lc.cumulative_incidence(model, [lc.time_span(model)], counted_states(model, None))
-    assert round(total.iloc[0]) == 892
+    times = [lc.time_span(model)]
+    assert counted_states(model) == ("I1",)
+    parts = [lc.cumulative_incidence(model, times, [state]).item() for state in ("I1", "I2")]
+    assert round(sum(parts)) == round(lc.cumulative_incidence(model, times, ["I1", "I2"]).item()) == 892
 
 
 @pytest.mark.parametrize("name", ["malaria", "two_patches"])
