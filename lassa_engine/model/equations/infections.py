@@ -4,26 +4,20 @@ A mask of flows or of states is a vector of booleans. For a table of (flow, stat
 `enters @ states` is the flows that enter any of those states, and `flows @ enters` the states they enter.
 """
 
-import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components, shortest_path
 
+from lassa_engine.model.equations.responses import responses
 from lassa_engine.model.parts import Flow, Parameter
 from lassa_engine.model.system import System
-
-_RARE = 1e-6  # of the largest initial value: few enough infected that no rate has saturated
-_SMALL = 1e-3  # stands in for a parameter of 0, and as a share for an empty state: either would hide a flow
-_THINNED = 1000  # a second look at fewer people, because logistic births may be 0 at the initial values
-_TIMES = np.geomspace(0.01, 1e4, 30)  # a flow may be open for part of the time only
-_ROUNDING = 1e-13  # of a rate: a smaller response to a state is none
 
 
 @dataclass(frozen=True)
 class _Links:
-    """Tables of (flow, state). `rises` and `falls` are how the rate responds while the infection is rare."""
+    """Tables of (flow, state). `rises` and `falls` are known only for gains of the infected from outside."""
 
     leaves: np.ndarray
     enters: np.ndarray
@@ -57,7 +51,10 @@ def marked(system: System, flows: Sequence[Flow], inputs: Mapping[str, Parameter
     So progression, shedding and the growth of a pathogen that is shed are not.
     """
     initial = np.array([inputs[name].value for name in system.states])
-    rises, falls = _responses(system, initial, inputs)
+    is_gain = (system.stoichiometry[system.infected] > 0).any(axis=0) & (system.stoichiometry >= 0).all(
+        axis=0
+    )
+    rises, falls = responses(system, inputs, is_gain)
     links = _Links(
         leaves=system.stoichiometry.T < 0,
         enters=system.stoichiometry.T > 0,
@@ -76,7 +73,8 @@ def _from_the_healthy(links: _Links, initial: np.ndarray) -> np.ndarray:
     """The flows from a healthy state to an infected one, other than relapses."""
     follows_infection = (links.leaves @ links.infected) @ links.enters
     has_births = links.from_outside @ links.enters
-    is_largest = initial == initial.max()
+    can_move = (links.leaves.any(axis=1) & links.enters.any(axis=1)) @ links.leaves  # which a total cannot
+    is_largest = initial >= initial[can_move].max(initial=0)
     recovered = follows_infection & ~has_births & ~is_largest
 
     falls_ill = (links.leaves @ ~links.infected) & (links.enters @ links.infected)
@@ -124,21 +122,3 @@ def _gains_of_closed_cycles(links: _Links, new: np.ndarray) -> np.ndarray:
         if not (inflows & (new | from_other_infected)).any():
             found |= inflows & links.gains
     return found
-
-
-def _responses(
-    system: System, initial: np.ndarray, inputs: Mapping[str, Parameter]
-) -> tuple[np.ndarray, np.ndarray]:
-    """Whether each flow rises, and whether it falls, with each state while the infection is rare."""
-    scale = initial.max() or 1.0
-    start = np.where(system.infected, _RARE * scale, np.maximum(initial, _SMALL * scale))
-    p = np.array([inputs[name].value or _SMALL for name in system.parameters])
-    times = _TIMES if system.varies_in_time else [0.0]
-    rises = np.zeros(system.stoichiometry.T.shape, dtype=bool)
-    falls = np.zeros_like(rises)
-    for x, t in itertools.product([start, start / _THINNED], times):
-        changes = system.program.rate_gradients(x, p, range(len(x)), t) * x
-        noise = _ROUNDING * np.abs(system.program.rates(x, p, t))[:, None]
-        rises |= changes > noise
-        falls |= changes < -noise
-    return rises, falls

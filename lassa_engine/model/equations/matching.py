@@ -4,13 +4,13 @@ Terms are only moved about, never changed, so the flows add up to the equations 
 """
 
 import itertools
+import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-import numpy as np
 import sympy
 from scipy.cluster.hierarchy import DisjointSet
 
@@ -26,16 +26,15 @@ from lassa_engine.model.equations.terms import (
     is_within,
     negated,
 )
+from lassa_engine.model.equations.totals import totals
 from lassa_engine.model.expression import parse, symbol
 from lassa_engine.model.parts import Flow, Parameter
 from lassa_engine.model.system import System
-from lassa_engine.model.values import vectorised
 
 _State: TypeAlias = sympy.Symbol
 _MOST_GAINS = 12  # among which to look for those that add up to a loss
 _ROUNDING = 1e-9  # of a loss: a smaller rest is no finding
 _OVERDRAFT = 1e-5  # of a loss: by which its gains may exceed it, as shares that were typed rounded do
-_SMALL = 1e-7  # stands in for a value of 0, which may change
 
 
 @dataclass
@@ -52,12 +51,14 @@ class Matching:
     def __init__(
         self, system: System, inputs: Mapping[str, Parameter], infections: Sequence[str] | None
     ) -> None:
-        self.terms = Terms(system)
+        with located("equations"):
+            self.terms = Terms(system, inputs)
+        self.total_states = [symbol(name) for name in totals(system, inputs)]
+        self.terms.totals.update(self.total_states)
         self.inputs = inputs
         self.slopes = dict(zip(map(symbol, system.states), system.equations, strict=True))
         self.order = {state: index for index, state in enumerate(self.slopes)}
         self.tallies = {state for state, tally in zip(self.slopes, system.is_tally, strict=True) if tally}
-        self.values = {name: item.value for name, item in inputs.items()}
         self.parts: list[_Part] = []
         self.findings: list[str] = []
         with located("infections"):
@@ -67,6 +68,8 @@ class Matching:
                 state: self.terms.cancelled(self.terms.expanded(slope))
                 for state, slope in self.slopes.items()
             }
+            for state in self.total_states:  # first, so that no other state's terms are matched with theirs
+                self._take_births_and_deaths(state)
             self._take_infected_births(added(*listed.values()))
             for family in self._families():
                 self._take_transfers(family)
@@ -104,6 +107,8 @@ class Matching:
             is_gain = self.left[state].get(term, 0) > 0
             if not is_gain or parent not in infected or self._loses(parent, term):
                 continue
+            if any(self._is_spared(other, rate) for other in healthy):
+                continue
             bases = [
                 base | moving
                 for base, newborn in vital
@@ -111,6 +116,12 @@ class Matching:
             ]
             if bases or (parent == state and term in listed):
                 self._take_birth(state, term, term.difference(moving, *bases), healthy)
+
+    def _is_spared(self, state: _State, rate: Term) -> bool:
+        """Whether a rate only lessens the state's own deaths, as u*mu does in -(1 - u)*mu*S."""
+        own = rate | {(state, 1)}
+        deaths = [term for term in self.left[state] if self._loses(state, term) and term > {(state, 1)}]
+        return self.left[state].get(own, 0) > 0 and any(divides(death, own) for death in deaths)
 
     def _loses(self, state: _State, term: Term) -> bool:
         return self.left[state].get(term, 0) < 0
@@ -191,7 +202,7 @@ class Matching:
         """Send one state's loss to the states that gain by it. A count of cases gains, but takes no one."""
         any_term = next(term for terms in family.values() for term in terms)
         drivers = self.terms.drivers(any_term)
-        losers = [state for state in family if is_loss(family[state])]
+        losers = [state for state in family if self.terms.is_loss(family[state])]
         if not losers or len(family) == 1:
             return
         # In a term that only corrects another, as b does in (a - b)*S*I, the source gains.
@@ -250,10 +261,12 @@ class Matching:
         return takers
 
     def _size(self, terms: Sum) -> float:
-        """A sum's coefficient at the model's values."""
-        rates = [sympy.Mul(*(factor**power for factor, power in self.terms.split(term)[0])) for term in terms]
-        sizes = vectorised(rates, lambda name: np.float64(self.values.get(name) or _SMALL))
-        return sum(float(number) * float(size) for number, size in zip(terms.values(), sizes, strict=True))
+        """A sum's coefficient at the model's values, with each factor that varies or switches at its peak."""
+        size = 0.0
+        for term, number in terms.items():
+            peaks = (self.terms.own.peak(factor**power) for factor, power in self.terms.split(term)[0])
+            size += float(number) * math.prod(peaks)
+        return size
 
     def _take_births_and_deaths(self, state: _State) -> None:
         """What is left is a birth or a death. A term that curbs one, as in r*N*(1 - N/K), goes with it."""
@@ -276,11 +289,10 @@ class Matching:
 
         for group in _groups(left, curbs):
             terms = {term: left[term] for term in group}
-            if len({parts[term][1] for term in group}) > 1:  # a birth and its curbs
-                is_death = False
-            else:  # such as -(b - mu)*I*N/K, whose sign only the values give
-                is_death = self._size(terms) < 0 if is_crowding(group[0]) else is_loss(terms)
-            if is_death and (state in self.terms.drivers(group[0]) or not has_births):
+            is_curbed_birth = len({parts[term][1] for term in group}) > 1
+            is_death = not is_curbed_birth and self.terms.is_loss(terms)
+            is_own_loss = state in self.terms.drivers(group[0]) or state in self.total_states
+            if is_death and (is_own_loss or not has_births):
                 self._take(state, None, negated(terms))
             else:
                 self._take(None, state, terms)
@@ -288,7 +300,7 @@ class Matching:
     def _find_lost_contacts(self) -> None:
         """A term such as beta*S*I that is typed one way where it leaves and another way where it arrives."""
         infected = self.terms.infected
-        healthy = self.slopes.keys() - infected
+        healthy = self.slopes.keys() - infected - self.terms.totals
         for part in self.parts:
             if part.source is not None or part.target not in infected or is_loss(part.terms):
                 continue
@@ -342,7 +354,7 @@ class Matching:
             terms = self.terms.cancelled(added(*sums))
             if not terms:
                 continue
-            if all(number < 0 for number in terms.values()):  # it runs the other way
+            if self._runs_backwards(source, terms):
                 source, target = target, source
                 terms = negated(terms)
                 infection = False
@@ -350,6 +362,14 @@ class Matching:
             flow = Flow(source and source.name, target and target.name, rate, infection)
             placed.append((self._place(source, target), flow))
         return [flow for _, flow in sorted(placed, key=lambda item: item[0])]
+
+    def _runs_backwards(self, source: _State | None, terms: Sum) -> bool:
+        """Whether each term is negative. One of no known sign leaves the state with which it rises."""
+        for term, number in terms.items():
+            has_sign = self.terms.own.sign(self.terms.rate(term)) != 0
+            if number > 0 or (not has_sign and source in self.terms.drivers(term)):
+                return False
+        return True
 
     def _place(self, source: _State | None, target: _State | None) -> tuple[int, bool, int]:
         """Flows go in the order of the states: each one's births, then its transfers, then its deaths."""

@@ -2,17 +2,19 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 
 import sympy
-from sympy.printing.str import StrPrinter
 
 from lassa_engine.errors import InputError
 from lassa_engine.model import codegen
+from lassa_engine.model.equations.printing import as_text
+from lassa_engine.model.equations.signs import NUDGE, Bounds, Interval, own_values
 from lassa_engine.model.expression import symbol
-from lassa_engine.model.switches import If
+from lassa_engine.model.parts import Parameter
+from lassa_engine.model.switches import If, Less, LessOrEqual
 from lassa_engine.model.system import System
 
 Term = frozenset[tuple[sympy.Expr, int]]  # a product of factors, each with its power
@@ -24,6 +26,7 @@ _MOST_IN_ALL = 300_000  # beyond this the equations are refused, since time and 
 _HIGHEST_POWER_OF_TERM = 9  # a higher power stays one factor, so that its exact number stays short
 _HIGHEST_POWER_OF_SUM = 3  # a higher power stays in its brackets
 _MOST_DECIMALS = 30  # a fraction with at most this many is written as a decimal
+_ROUNDING = 1e-12  # of the terms of a coefficient: a smaller sum of them is 0
 
 
 def added(*sums: Sum) -> Sum:
@@ -60,10 +63,20 @@ def is_loss(terms: Sum) -> bool:
 
 
 class Terms:
-    """The algebra of one model. Functions, denominators and whole populations, such as N, stay one factor."""
+    """The algebra of one model. Functions, denominators and whole populations, such as N, stay one factor.
 
-    def __init__(self, system: System) -> None:
+    Two spellings of a rate give the same terms. A factor that is negative at the model's own values, such as
+    log(1 - p), hands its sign to the term's number. A guard that changes nothing, like max(I, 0), is dropped.
+    """
+
+    def __init__(
+        self, system: System, inputs: Mapping[str, Parameter] | None = None, keep_totals: bool = True
+    ) -> None:
         self.system = system
+        self.own = Bounds.at(system, own_values(system, inputs)) if inputs else Bounds(system, {})
+        self.always = Bounds.whatever_the_values(system, inputs) if inputs else self.own
+        self.at_start = Bounds.at(system, _start(system, inputs)) if inputs else self.own
+        self.guards: set[sympy.Expr] = set()  # the conditions that were left out, such as 0 < I
         self.states = set(map(symbol, system.states))
         self.infected = {
             symbol(name) for name, ill in zip(system.states, system.infected, strict=True) if ill
@@ -73,7 +86,12 @@ class Terms:
         self.states_in = cache(self._states_in)
         self.typed: dict[sympy.Expr, sympy.Expr] = {}  # each factor as it was first typed
         self.count = 0
-        self.totals = self._whole_populations()
+        self.totals = self._whole_populations() if keep_totals else set()
+        self.survivals: set[sympy.Expr] = set()
+        survivals = self._survivals()
+        if survivals:  # which change how the equations are multiplied out
+            self.survivals = survivals
+            self.expanded = cache(self._expanded)
 
     def _whole_populations(self) -> set[sympy.Expr]:
         """The sums of healthy and infected states that occur in the equation of a healthy member."""
@@ -88,6 +106,19 @@ class Terms:
                 if state in members and members <= self.states and members & self.infected:
                     totals.add(total)
         return totals
+
+    def _survivals(self) -> set[sympy.Expr]:
+        """The factors such as exp(-g) in (1 - exp(-g))*I, where the whole bracket is one rate."""
+        found = set()
+        for terms in map(self.expanded, self.system.equations):
+            for term, number in terms.items():
+                for factor, power in term:
+                    is_power = factor.is_Pow or isinstance(factor, sympy.exp)
+                    if not is_power or self.states_in(factor) or not self.always.sign(factor.exp):
+                        continue
+                    if terms.get(term - {(factor, power)}, 0) / number <= -1:
+                        found.add(factor)
+        return found
 
     def _written(self, item: sympy.Expr) -> sympy.Expr:
         definitions = self.system.definitions
@@ -110,8 +141,38 @@ class Terms:
         )
 
     def _factor(self, item: sympy.Expr, power: int = 1) -> Sum:
-        self.typed.setdefault(self.written(item), item)
-        return {frozenset({(self.written(item), power)}): Fraction(1)}
+        sign = -1 if self._is_negative(item) else 1
+        factor = self.written(sign * item)
+        self.typed.setdefault(factor, sign * item)
+        return {frozenset({(factor, power)}): Fraction(sign) ** power}
+
+    def _is_negative(self, factor: sympy.Expr) -> bool:
+        """For a logarithm that could have either sign, such as log(S/N), the initial values decide."""
+        sign = self.own.sign(factor)
+        if not sign and isinstance(factor, sympy.log):
+            sign = self.at_start.sign(factor)
+        return sign < 0
+
+    def coefficient(self, terms: Sum) -> Interval:
+        """The bounds over time of a sum without its states, at the model's own values."""
+        ends = [
+            sorted(float(number) * end for end in self.own.of(self.rate(term)))
+            for term, number in terms.items()
+        ]
+        noise = _ROUNDING * sum(abs(end) for pair in ends for end in pair if math.isfinite(end))
+        low, high = (sum(side) for side in zip(*ends, strict=True))
+        return (0.0 if abs(low) <= noise else low), (0.0 if abs(high) <= noise else high)
+
+    def rate(self, term: Term) -> sympy.Expr:
+        """The product of the factors that depend on no state."""
+        return sympy.Mul(*(factor**power for factor, power in self.split(term)[0]))
+
+    def is_loss(self, terms: Sum) -> bool:
+        """Whether terms in the same states are a loss. If the values leave it open, their form decides."""
+        low, high = self.coefficient(terms)
+        if (low < 0) == (high > 0):
+            return is_loss(terms)
+        return low < 0
 
     def _expanded(self, item: sympy.Expr) -> Sum:
         if item.is_Number:
@@ -119,12 +180,17 @@ class Terms:
             return {ONE: number} if number else {}
         if self.written(item) in self.totals:
             return self._factor(item)
+        if self.written(item) in self.survivals:
+            return {ONE: Fraction(1)} | self._factor(item - 1)
         if item in self.system.definitions:
             return self.expanded(self.system.definitions[item])
         if item.is_Add:
             return self._counted(added(*map(self.expanded, item.args)))
         if item.is_Mul:
             return self._multiplied(item.args)
+        inside = self._clipped(item)
+        if inside is not None:
+            return self.expanded(inside)
         if isinstance(item, If) and not _is_side(item):
             condition, then, otherwise = item.args
             sides = ([If(condition, 1, 0), then], [If(condition, 0, 1), otherwise])
@@ -132,6 +198,29 @@ class Terms:
         if item.is_Pow and item.exp.is_Integer:
             return self._raised(item.base, int(item.exp))
         return self._factor(item)
+
+    def _clipped(self, item: sympy.Expr) -> sympy.Expr | None:
+        """The x of max(x, 0) or abs(x), if no values could make it negative."""
+        inside = [part for part in item.args if not part.is_zero]
+        is_clip = isinstance(item, sympy.Max | sympy.Abs) and len(inside) == 1
+        return inside[0] if is_clip and self.always.of(inside[0])[0] >= 0 else None
+
+    def _unguarded(self, term: Term, number: Fraction) -> Sum:
+        """The term without a condition such as I > 0, if it vanishes with I anyway."""
+        for side, power in term:
+            if _is_side(side) and power > 0 and self._is_guard(side.args[0], term):
+                condition, then, _ = side.args
+                self.guards.add(condition)
+                return self._unguarded(term - {(side, power)}, number) if then == 1 else {}
+        return {term: number}
+
+    def _is_guard(self, condition: sympy.Expr, term: Term) -> bool:
+        if not isinstance(condition, Less | LessOrEqual) or not condition.args[0].is_zero:
+            return False
+        guarded = condition.args[1]
+        members = set(sympy.Add.make_args(guarded))
+        above = {factor for factor, power in term if power > 0}
+        return members <= self.states and bool(above & {guarded, *members})
 
     def _raised(self, base: sympy.Expr, power: int) -> Sum:
         terms = self.expanded(base)
@@ -156,7 +245,7 @@ class Terms:
         result = {ONE: Fraction(1)}
         for part in sorted(sums, key=len):
             result = added(*({product(a, b): m * n} for a, m in result.items() for b, n in part.items()))
-        return self._counted(result)
+        return self._counted(added(*(self._unguarded(*item) for item in result.items())))
 
     def _counted(self, terms: Sum) -> Sum:
         self.count += len(terms)
@@ -202,7 +291,7 @@ class Terms:
             elif any(left.get(term) == number for term, number in own.items()):
                 waiting += self._opened(piece)
         pieces += [self._rebuilt(term, number) for term, number in left.items()]
-        return _Printer(self.system).text(_tidy(pieces))
+        return as_text(self.system, _tidy(pieces))
 
     def _opened(self, item: sympy.Expr) -> list[sympy.Expr]:
         """An expression's summands, after opening its longest bracket or definition."""
@@ -224,7 +313,17 @@ class Terms:
         for side in sorted(sides, key=str):  # a branch that is not taken need have no value
             condition, then, otherwise = side.args
             result = If(condition, then * result, otherwise * result)
+        may_lack_a_value = any(power < 0 or not factor.is_Symbol for factor, power in self.split(term)[1])
+        for condition in sorted(self.guards, key=str):
+            if may_lack_a_value and self._is_guard(condition, term):
+                result = If(condition, result, 0)
         return result
+
+
+def _start(system: System, inputs: Mapping[str, Parameter]) -> dict[str, float]:
+    """The parameters and the initial values, with a few in each empty state."""
+    few = NUDGE * (max(inputs[name].value for name in system.states) or 1.0)
+    return own_values(system, inputs) | {name: inputs[name].value or few for name in system.states}
 
 
 def _is_side(factor: sympy.Expr) -> bool:
@@ -238,28 +337,3 @@ def _tidy(pieces: Sequence[sympy.Expr]) -> sympy.Expr:
     shared = set.intersection(*factors) - {sympy.S.NegativeOne}
     rest = sympy.Add(*(sympy.Mul(*(own - shared)) for own in factors))
     return sympy.Mul(*shared, rest)
-
-
-class _Printer(StrPrinter):
-    """Text that `parse` reads back, with parameters before states and gains before losses."""
-
-    def __init__(self, system: System) -> None:
-        super().__init__()
-        self.system = system
-
-    def text(self, rate: sympy.Expr) -> str:
-        places = {name: index for index, name in enumerate(self.system.states, start=1)}
-        sortable = {item: symbol(f"{places.get(item.name, 0):03}{item.name}") for item in rate.free_symbols}
-        return self.doprint(rate.xreplace(sortable))
-
-    def _as_ordered_terms(self, total: sympy.Expr, order: object = None) -> list[sympy.Expr]:
-        return sorted(total.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
-
-    def _print(self, item: sympy.Expr, **options: object) -> str:
-        if isinstance(item, sympy.Symbol):
-            return item.name[3:]
-        if isinstance(item, sympy.Abs | sympy.Min | sympy.Max):
-            return f"{type(item).__name__.lower()}({self.stringify(item.args, ', ')})"
-        if isinstance(item, sympy.Float) or (item is sympy.pi and "pi" in self.system.names):
-            return repr(float(item))
-        return super()._print(item, **options)
