@@ -7,6 +7,8 @@ import pytest
 
 import lassa_core as lc
 from lassa_engine.formats.sbml.reader import read_sbml
+from lassa_engine.formats.sbml.writer import to_sbml
+from lassa_tools.ensembles import roadrunner
 
 FOLDER = os.environ.get("LASSA_BIOMODELS")
 CURATED = sorted(Path(FOLDER).glob("*.xml")) if FOLDER else []
@@ -144,6 +146,18 @@ def events():
     return sir.event("time >= 0", gamma="5").event("time > -1", before=False, gamma="0.2")
 
 
+def named_stoichiometry():
+    sir = Sir().reaction({"I": 1}, {"R": 2.5}, "0.01*I*made")
+    sir.sbml.getReaction(2).getProduct(0).setId("made")
+    return sir
+
+
+def truth_values():
+    late = "piecewise(time > 12, time > 6, piecewise(true, time > 3, false))"
+    sir = Sir().parameter("flag", 0).add("AssignmentRule", Variable="flag", Math="time > 9")
+    return sir.reaction({}, {"R": 1}, f"piecewise(5, {late}, 1) + piecewise(7, flag && !{late}, 0)")
+
+
 MATHS = (
     "tan(0.3 + time/99) + sinh(time/9) - -cosh(time/9)/(2/3) + root(3, 1 + time) + log(2 + time)"
     " + log(3, 4 + time) + ceil(time/7) + rem(time - 9, 4)^2 + (-2)^2 + 2^-time + exponentiale*pi + 1.5e-1"
@@ -163,6 +177,8 @@ FEATURES = {
     "rules": rules,
     "initial assignments": initial_assignments,
     "events": events,
+    "a stoichiometry's id": named_stoichiometry,
+    "truth values": truth_values,
     "maths": lambda: Sir().reaction({}, {"R": 1}, MATHS),
 }
 
@@ -193,6 +209,49 @@ def test_initial_values_and_events_follow_changed_parameters(tmp_path):
     assert lc.simulate(model, TIMES, day=3).equals(lc.simulate(read_sbml(sir.save(tmp_path)), TIMES))
     with pytest.raises(lc.InputError, match="time_between_events"):
         model.with_values(day=12)
+
+
+@pytest.mark.parametrize(
+    ("trigger", "before", "start"),
+    [
+        ("time >= 2 && time <= 2", True, 2),
+        ("2 <= time && 2 >= time", True, 2),
+        ("time > 2 && time <= 2", True, np.inf),
+        ("time >= 2 && time < 2", True, np.inf),
+        ("time > -1 && time <= 0", False, 0),
+        ("time >= -2 && time <= -1", False, np.inf),
+    ],
+)
+def test_an_event_fires_if_its_trigger_holds_for_an_instant(trigger, before, start, tmp_path):
+    sir = Sir(1, "0").event(trigger, before=before, gamma="0")
+    left = lc.simulate(read_sbml(sir.save(tmp_path)), [10])["I"].iloc[0]
+    assert left == pytest.approx(np.exp(-0.1 * min(start, 10)), rel=1e-8)
+
+
+def test_level_1_is_refused(tmp_path):
+    document = libsbml.SBMLDocument(1, 2)
+    filled(document.createModel().createCompartment(), Id="c")
+    libsbml.writeSBMLToFile(document, str(tmp_path / "old.xml"))
+    with pytest.raises(lc.InputError, match="old.xml: this is SBML Level 1, .* Convert it to Level 2 or 3"):
+        read_sbml(tmp_path / "old.xml")
+
+
+@pytest.mark.parametrize("name", ["Time", "TIME", "integrator", "pi"])
+@pytest.mark.parametrize("is_state", [True, False])
+def test_libroadrunner_takes_no_name_of_ours_for_its_own(name, is_state, tmp_path):
+    pytest.importorskip("roadrunner")
+    state, rate = (name, "Time_") if is_state else ("X", name)
+    model = lc.Model(
+        states={state: 1000}, parameters={rate: 0.5}, flows=[lc.Flow(state, None, f"{rate}*{state}")]
+    )
+    (run,) = roadrunner.solve_or_nan(roadrunner.export(model), *model.arrays(), np.array([2.0]), 1e-9)
+    assert run[0, 0] == pytest.approx(1000 / np.e, rel=1e-6)
+
+
+def test_an_edited_export_keeps_the_name_time(tmp_path):
+    model = lc.Model(states={"Time": 1}, parameters={"k": 0.5}, flows=[lc.Flow("Time", None, "k*Time")])
+    (tmp_path / "model.xml").write_text(to_sbml(model).replace('value="0.5"', 'value="2"'), encoding="utf-8")
+    assert read_sbml(tmp_path / "model.xml").values == {"Time": 1, "k": 2}
 
 
 def doubling_functions():

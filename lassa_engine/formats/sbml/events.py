@@ -10,7 +10,7 @@ import libsbml
 
 from lassa_engine.errors import InputError, located
 from lassa_engine.formats.model_file import from_table
-from lassa_engine.formats.sbml.mathml import CLOCK, Meaning, bracketed, operands, product
+from lassa_engine.formats.sbml.mathml import CLOCK, Meaning, as_condition, bracketed, operands, product
 
 _ABOVE = {libsbml.AST_RELATIONAL_GT: ">", libsbml.AST_RELATIONAL_GEQ: ">="}
 _BELOW = {libsbml.AST_RELATIONAL_LT: ">", libsbml.AST_RELATIONAL_LEQ: ">="}  # as read from the right
@@ -84,17 +84,22 @@ class Timeline:
         starts = [start for condition in conditions if (start := _bound(condition, _ABOVE, _BELOW))]
         if len(starts) != 1:
             raise InputError("we can only represent an event at a set time, with a trigger like time > 4.")
-        comparison, time, guards = starts[0][0], fixed(starts[0][1]), []
+        comparison = starts[0][0]
+        time = start_time = fixed(starts[0][1])
+        guards = []
         # A trigger that holds from the outset fires only if the file says that it was false before.
         if not trigger.getInitialValue():
             time = f"max({time}, 0)"
         elif not re.fullmatch(r"[1-9][\d.]*", time):
             guards.append(f"{time} {'>=' if comparison == '>' else '>'} 0")
         for condition in conditions:
-            if end := _bound(condition, _BELOW, _ABOVE):
-                guards.append(f"{time} < {fixed(end[1])}")
+            end = _bound(condition, _BELOW, _ABOVE)
+            if end:  # the trigger must hold at some time from 0 on, if only for an instant
+                last = fixed(end[1])
+                guards.append(f"{last} {'>=' if comparison == end[0] == '>=' else '>'} {start_time}")
+                guards.append(f"{last} {end[0]} 0")
             elif not _bound(condition, _ABOVE, _BELOW):
-                guards.append(bracketed(fixed(condition)))
+                guards.append(bracketed(as_condition(fixed(condition))))
         return _Event(label, comparison, time, guards, assignments)
 
     def _assigned(self, event: _Event, key: str) -> str:

@@ -45,6 +45,13 @@ def bracketed(text: str, operators: str = " -*/^") -> str:
     return f"({text})" if is_loose else text
 
 
+def as_condition(text: str) -> str:
+    """The condition that a number is not 0. That of if(c, 1, 0) is c."""
+    inside = text.removeprefix("if(").removesuffix(", 1, 0)")
+    is_one_if = text == f"if({inside}, 1, 0)" and bracketed(text) == text
+    return inside if is_one_if else f"abs({text}) > 0"
+
+
 def product(*factors: str) -> str:
     return "*".join(bracketed(factor, " -") for factor in factors if factor != "1") or "1"
 
@@ -54,7 +61,10 @@ def quotient(above: str, below: str) -> str:
 
 
 class Maths:
-    """Writes the formulas of one model. It expands functions itself, since libSBML would know no limit."""
+    """Writes the formulas of one model. It expands functions itself, since libSBML would know no limit.
+
+    SBML lets a truth value stand wherever a number can. So each formula is a number, with true as 1.
+    """
 
     def __init__(self, sbml: Any) -> None:
         self.sbml, self.nodes = sbml, 0
@@ -82,10 +92,10 @@ class Maths:
         parts = [self.text(child, meaning) for child in operands(node)]
         if kind == libsbml.AST_FUNCTION:
             return self._called(name, parts, meaning)
-        if node.isOperator():  # in arithmetic, a condition counts as 1 or 0
-            pairs = zip(operands(node), parts, strict=True)
-            parts = [f"if({part}, 1, 0)" if child.isBoolean() else part for child, part in pairs]
-        return _CONSTANTS.get(name) or _applied(name, parts)
+        if node.isLogical():
+            parts = list(map(as_condition, parts))
+        text = _CONSTANTS.get(name) or _applied(name, parts)
+        return f"if({text}, 1, 0)" if node.isBoolean() else text
 
     def _called(self, name: str, parts: list[str], meaning: Meaning) -> str:
         function = self.sbml.getFunctionDefinition(name)
@@ -124,9 +134,9 @@ def _applied(name: str, parts: list[str]) -> str:
         case (("min" | "max" | "piecewise"), [only]):
             return only
         case "piecewise", [value, condition]:  # with no "otherwise", it has no value where no piece holds
-            return quotient(value, f"if({condition}, 1, 0)")
+            return quotient(value, f"if({as_condition(condition)}, 1, 0)")
         case "piecewise", [value, condition, *rest]:
-            return f"if({condition}, {value}, {_applied(name, rest)})"
+            return f"if({as_condition(condition)}, {value}, {_applied(name, rest)})"
     if name in _COMPARISONS and len(parts) > 1:
         return " and ".join(_COMPARISONS[name].format(*pair) for pair in itertools.pairwise(closed))
     if name in _SAME:

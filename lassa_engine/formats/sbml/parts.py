@@ -10,7 +10,7 @@ import libsbml
 from lassa_engine.errors import InputError, located, unknown
 from lassa_engine.formats.sbml.events import Timeline
 from lassa_engine.formats.sbml.mathml import CLOCK, Maths, Meaning, number, product, quotient
-from lassa_engine.formats.sbml.writer import spelled
+from lassa_engine.formats.sbml.writer import wanted_id
 from lassa_engine.model.expression import FUNCTIONS, NAME, TIME
 from lassa_engine.model.system import MAX_NAME
 from lassa_engine.model.time_units import DAYS_IN
@@ -28,6 +28,8 @@ class Parts:
         self.initial = {item.getSymbol(): item.getMath() for item in sbml.getListOfInitialAssignments()}
         parts = [*sbml.species, *sbml.parameters, *sbml.compartments]
         self.elements = {item.getId(): item for item in parts}
+        ends = [item for reaction in sbml.reactions for item in (*reaction.reactants, *reaction.products)]
+        self.references = {item.getId(): item for item in ends if item.isSetId()}
         targets = [*self.rules, *self.slopes, *self.initial]
         if len(self.elements) < len(parts) or len({*self.rules, *self.slopes}) < sbml.getNumRules():
             raise InputError("two parts have the same id, or two rules the same variable. Keep one.")
@@ -54,7 +56,8 @@ class Parts:
         key, name = element.getId(), element.getName()
         if key in _RESERVED or len(key) > MAX_NAME:
             return self.fresh(key)
-        return name if NAME.fullmatch(name) and spelled(name) == key else key  # our exports spell out Greek
+        is_our_id = NAME.fullmatch(name) and name not in self.taken and wanted_id(name) == key
+        return name if is_our_id else key
 
     def fresh(self, wanted: str) -> str:
         name = wanted[: MAX_NAME - 8]
@@ -104,9 +107,11 @@ class Parts:
         return self.stepped.get(key) or self.names.get(key) or self.formula(key, self.running)
 
     def formula(self, key: str, meaning: Meaning) -> str:
-        """A rule or a reaction's rate, written out."""
+        """A rule, a reaction's rate or a stoichiometry, written out."""
         if key in self.rules:
             return self.text(self.rules[key], meaning)
+        if key in self.references:
+            return number(self.references[key].getStoichiometry())
         if key not in self.locals:
             raise unknown("id", key, self.elements)
         own = self.locals[key]
@@ -189,7 +194,7 @@ class Parts:
 def _entry(element: Any, value: str) -> dict[str, Any]:
     """A value as in a model file. A negative parameter needs a range, and gets the usual 25%."""
     entry: dict[str, Any] = {"value": value}
-    if spelled(element.getName()) not in ("", element.getId()):
+    if element.getId() not in (element.getName(), wanted_id(element.getName())) and element.getName():
         entry["description"] = element.getName()
     if isinstance(element, libsbml.Parameter) and element.getValue() < 0:
         entry["range"] = [1.25 * element.getValue(), 0.75 * element.getValue()]

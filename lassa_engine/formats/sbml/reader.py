@@ -86,6 +86,8 @@ def _checked_document(text: str) -> Any:
     document = libsbml.readSBMLFromString(
         re.sub(r"^(<\?xml.*?\?>)?", '<?xml version="1.0" encoding="UTF-8"?>', text)
     )
+    if document.getLevel() == 1:
+        raise InputError("this is SBML Level 1, which we do not read. Convert it to Level 2 or 3.")
     for error in map(document.getError, range(document.getNumErrors())):
         cause = error.getMessage().strip().splitlines()[-1].strip()
         if error.getSeverity() >= libsbml.LIBSBML_SEV_ERROR and not _HARMLESS.search(cause):

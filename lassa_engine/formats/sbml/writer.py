@@ -15,6 +15,8 @@ from lassa_engine.model.switches import If, Mod
 from lassa_engine.model.time_units import DAYS_IN
 
 NAMESPACE = "urn:lassa-core:model"
+# libRoadRunner reads the first as its clock, in upper or lower case. The others are attributes of a runner.
+_KEPT = {"time", "model", "integrator", "simulate", "reset"}
 _OPERATORS = {
     "Add": libsbml.AST_PLUS,
     "Mul": libsbml.AST_TIMES,
@@ -37,11 +39,17 @@ _OPERATORS = {
 
 
 def sbml_ids(model: Model) -> dict[str, str]:
-    """Each name's SBML id: the name itself where it is ASCII, else its letters spelled by code point."""
+    """Each name's SBML id: its `wanted_id`, unless another name has that."""
     ids: dict[str, str] = {}
     for name in model.system.names:
-        ids[name] = name if name.isascii() else _unused(spelled(name), {*model.system.names, *ids.values()})
+        wanted = wanted_id(name)
+        ids[name] = name if wanted == name else _unused(wanted, {*model.system.names, *ids.values()})
     return ids
+
+
+def wanted_id(name: str) -> str:
+    """The name, with any letter beyond ASCII spelled by its code point, and `Time` as `Time_`."""
+    return f"{name}_" if name.casefold() in _KEPT else spelled(name)
 
 
 def spelled(name: str) -> str:
