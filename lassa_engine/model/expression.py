@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from functools import cache
 from typing import NoReturn
 
@@ -35,6 +35,7 @@ FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
 # Unlike the functions above, these are also free as names.
 _SWITCHES = {"if": If, "mod": Mod, "floor": Floor}
 _EXAMPLES = {"if": "if(t > 4, a, b)", "mod": "mod(t, 365)"}
+_NO_DELAYS = "delays are not supported. A chain of states, such as E1, E2 and E3, can approximate one."
 _COMPARISONS: dict[str, Callable[..., sympy.Expr]] = {
     "<": Less,
     "<=": LessOrEqual,
@@ -197,12 +198,34 @@ class _Parser:
             self.fail("a number, a name or '('")
         self.tokens.pop()
         if (token in _SWITCHES or token not in self.names) and self.take("("):
+            if token.casefold() in ("delay", "lag"):
+                raise InputError(_NO_DELAYS)
             return self.call(resolve(token, FUNCTIONS | _SWITCHES, "function"))
+        if token in self.names and self.tokens[-1] in ("(", "["):
+            self.refuse_function_of_time(token)
         if token == "t":
             return TIME
         if token in ("pi", "π") and token not in self.names:
             return sympy.pi
         return symbol(resolve(token, self.names))
+
+    def refuse_function_of_time(self, name: str) -> None:
+        """Papers write I(t), I(0) and I(t - tau). The usual advice, to add a *, would change the model."""
+        inside = self.tokens[-2:0:-1]
+        is_parameter = isinstance(self.names, Mapping) and self.names[name] == "parameters"
+        match inside[:2]:
+            case ["t", ")" | "]"] if is_parameter:
+                raise InputError(
+                    f"write {name}, not {name}(t). If it varies, give its formula under [definitions]."
+                )
+            case ["t", ")" | "]"]:
+                raise InputError(f"write {name}, not {name}(t).")
+            case ["t", "-" | "+"] if is_parameter:
+                raise InputError(f"write {name}*(...) if you mean a product. Otherwise, {_NO_DELAYS}")
+            case ["t", "-" | "+"]:
+                raise InputError(f"{name} is taken at another time here, and {_NO_DELAYS}")
+            case ["0", ")" | "]"]:
+                raise InputError(f"a formula cannot read {name}(0). Give that value a parameter of its own.")
 
     def call(self, name: str) -> sympy.Expr:
         arguments = [self.either()]

@@ -10,6 +10,7 @@ import lassa_core as lc
 import lassa_tools as lt
 from lassa_engine.errors import AnalysisError
 from lassa_tools.cli.arguments import add_command, for_json, given_model, warn
+from lassa_tools.cli.model_commands import warn_of_slips
 
 if TYPE_CHECKING:  # so that `lassa` starts quickly
     import pandas as pd
@@ -59,8 +60,9 @@ def _analysed(model: "lc.Model") -> _Analysis:
         generation = lc.next_generation(model)
         endemic = [] if model.system.varies_in_time else lc.endemic_equilibria(model)
     except AnalysisError as error:  # often the symptom of a slip in one rate
-        slips = [finding.message for finding in lt.review(model, []) if finding.check.startswith("drains")]
-        raise AnalysisError(" Also, ".join([*slips, str(error)])) from None
+        warn_of_slips(model)
+        drains = [finding.message for finding in lt.review(model, []) if finding.check.startswith("drains")]
+        raise AnalysisError(" Also, ".join([*drains, str(error)])) from None
     return _Analysis(generation, endemic, lc.elasticities(model), lc.disease_free(model).state)
 
 

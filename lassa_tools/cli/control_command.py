@@ -4,7 +4,7 @@ import json
 import math
 import re
 import tempfile
-from argparse import Namespace
+from argparse import SUPPRESS, Namespace
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +12,10 @@ import lassa_core as lc
 import lassa_tools as lt
 from lassa_engine.errors import AnalysisError, InputError
 from lassa_tools.cli.arguments import add_command, for_json, given_model, warn
+from lassa_tools.cli.model_commands import warn_of_slips
 
 _FLAGS = {"bounds": "--control NAME LOW HIGH", "minimise": "--minimise EXPR", "until": "--until T"}
 _RESULT = "control.json"
-_PRINTED_TIMES = 11
 
 
 def register(group: Any) -> None:
@@ -24,6 +24,7 @@ def register(group: Any) -> None:
     command.add_argument("--control", nargs=3, action="append", metavar=("NAME", "LOW", "HIGH"), help=about)
     about = 'the running cost, such as "I + 0.5*u^2"'
     command.add_argument("--minimise", "--minimize", metavar="EXPR", help=about)
+    command.add_argument("--maximise", "--maximize", help=SUPPRESS)  # only to say what to do instead
     command.add_argument("--until", metavar="T", help="the last time")
     command.add_argument("--json", action="store_true", help="write JSON")
     # A cost such as -u*x is a value, and no flag.
@@ -32,9 +33,13 @@ def register(group: Any) -> None:
 
 def control(arguments: Namespace) -> int:
     """Find the controls over time that minimise a cost. A [control] table gives the defaults."""
+    from lassa_engine.model.objective import minimise_instead
     from lassa_tools.control.checks import cautions, verdict
 
+    if arguments.maximise is not None:
+        raise InputError(f"--maximise: {minimise_instead(arguments.maximise, '--minimise')}")
     model = given_model(arguments)
+    warn_of_slips(model)
     if arguments.out:
         _check_folder(arguments.out)
     result = _solved(model, _request(model, arguments))
@@ -86,6 +91,7 @@ def _as_json(result: "lt.OptimalControl") -> str:
         "converged": result.converged,
         "checks": for_json(result.checks),
         "constant": {"objective": result.constant_objective, "controls": result.constant},
+        "new_infections": _new_infections(result),
         "times": result.controls.index.tolist(),
         "controls": result.controls.to_dict("list"),
         "states": result.states.to_dict("list"),
@@ -94,6 +100,23 @@ def _as_json(result: "lt.OptimalControl") -> str:
     # A line for each key, where indenting would give one to each of thousands of numbers.
     lines = [f'  "{key}": {json.dumps(value)}' for key, value in content.items()]
     return "{\n" + ",\n".join(lines) + "\n}"
+
+
+def _new_infections(result: "lt.OptimalControl") -> list[dict[str, object]]:
+    """For each population, the counted one first: the states that they enter, and their three totals."""
+    from lassa_tools.control.strategies import infections_by_population, total
+
+    model = result.problem.model
+    own_values = {name: model.values[name] for name in result.problem.bounds}
+    return [
+        {
+            "into": states,
+            "baseline": total(result, rate, own_values) if math.isfinite(result.baseline) else None,
+            "constant": total(result, rate, result.constant),
+            "optimal": total(result, rate),
+        }
+        for states, rate in infections_by_population(model).items()
+    ]
 
 
 def _print_checks(result: "lt.OptimalControl") -> None:
@@ -106,19 +129,20 @@ def _print_checks(result: "lt.OptimalControl") -> None:
 
 
 def _print_controls(result: "lt.OptimalControl") -> None:
-    import numpy as np
-    import pandas as pd
-
     from lassa_tools.control import strategies
+    from lassa_tools.control.course import CLOSE, course
 
     constants = ", ".join(f"{name} = {value:.4g}" for name, value in result.constant.items())
     title = f"Against constant controls, of which the best is {constants}"
-    _print_table(title, strategies.comparison(result), digits=6)
+    _print_table(title, strategies.with_states_named(strategies.comparison(result), result.problem.model), 6)
 
-    times = np.linspace(0, result.problem.until, _PRINTED_TIMES)
-    sampled = {name: np.interp(times, path.index, path) for name, path in result.controls.items()}
-    labels = pd.Index([f"{time:g}" for time in times], name="time")
-    _print_table("The controls", pd.DataFrame(sampled, labels))
+    rows, is_close = course(result)
+    title = (
+        f"The controls. Straight lines between these rows miss at most {CLOSE:.0%} of each one's range"
+        if is_close
+        else "The controls, at their largest turns only. --json and --out give them all"
+    )
+    _print_table(title, rows.rename(index=lambda time: f"{time:.7g}"))
 
 
 def _print_strategies(result: "lt.OptimalControl") -> None:
@@ -127,9 +151,17 @@ def _print_strategies(result: "lt.OptimalControl") -> None:
     spending = str(strategies.spending(result.problem)).replace("**", "^")
     title = f"Strategies: infections averted, and the integral of {spending}, beyond the model's own values"
     try:
-        _print_table(title, strategies.strategies(result))
+        table = strategies.strategies(result)
     except AnalysisError as error:
         warn([f"warning: the strategies are left out: {error}"])
+    else:
+        _print_table(title, strategies.with_states_named(table, result.problem.model))
+        counted, *others = strategies.infections_by_population(result.problem.model)
+        if others:
+            print(
+                f"Populations are not added up. The ratios and the status count only the infections into "
+                f"{' + '.join(counted)}. To count others, give `cases` in the model."
+            )
     print("\n--out DIR writes the derivation, the figures and the tables.")
 
 

@@ -42,7 +42,7 @@ def simulate(arguments: Namespace) -> None:
         if until <= 0:
             raise InputError("give a time above 0.")
     model = given_model(arguments, show_flows=False)
-    _warn_of_unmatched_terms(model)
+    warn_of_slips(model)
     most = _MOST_NUMBERS // (len(model.states) + _OVERHEAD)
     if not 2 <= arguments.points <= most:
         raise InputError(f"--points: give a number from 2 to {most:,}.")
@@ -61,7 +61,7 @@ def export(arguments: Namespace) -> None:
     if target.exists() and source.exists() and target.samefile(source):
         raise InputError(f"-o: {target} is the model file itself. Give another name.")
     model = given_model(arguments)
-    _warn_of_unmatched_terms(model)
+    warn_of_slips(model)
     text = as_toml(model) if target.suffix.casefold() == ".toml" else lt.to_sbml(model)
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
@@ -69,6 +69,8 @@ def export(arguments: Namespace) -> None:
         Path(scratch, "model").replace(target)
 
 
-def _warn_of_unmatched_terms(model: "lc.Model") -> None:
-    if model.derivation:
-        warn(f"warning: unmatched term: {finding}" for finding in model.derivation.findings)
+def warn_of_slips(model: "lc.Model") -> None:
+    """Warn of what may have been mistyped. It needs no analysis, so every command that reads a model can."""
+    from lassa_tools.audit.slips import slips
+
+    warn(f"warning: {finding.check}: {finding.message}" for finding in slips(model))

@@ -1,7 +1,7 @@
 """What each subset of the controls averts and costs, as tables."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ import sympy
 import lassa_core as lc
 from lassa_engine.errors import AnalysisError, InputError, SolverError
 from lassa_engine.model.expression import parse
-from lassa_engine.numerics.counting import counted_infections
+from lassa_engine.numerics.counting import counted_populations, entered_states, infection_weights
 from lassa_tools.control.payments import payments
 from lassa_tools.control.problem import Problem
 from lassa_tools.control.ratios import cost_effectiveness
@@ -18,6 +18,7 @@ from lassa_tools.control.solver import OptimalControl, optimal_control
 
 MOST_CONTROLS = 6  # each further control doubles the number of solves
 
+_INFECTIONS, _AVERTED = "new infections", "averted"
 _NONE_AVERTED = 1e-6  # of the baseline's infections: a smaller difference is within the solver's error
 _SAME_OPTIMUM = 2e-3  # of the gain over the baseline: starts that end nearer than this have agreed
 # A control is unused if it differs from its own value by no more than rounding.
@@ -26,11 +27,35 @@ _UNUSED_ATOL = 1e-12  # of its range
 
 
 def new_infections(model: lc.Model) -> sympy.Expr:
-    """The rate of the new infections that totals count, which leaves out those of rodents and vectors."""
+    """The rate of the new infections that count: those of the model's `cases`, or its first population."""
+    return next(iter(infections_by_population(model).values()), sympy.S.Zero)
+
+
+def infections_by_population(model: lc.Model) -> dict[tuple[str, ...], sympy.Expr]:
+    """Each population's rate of new infections, under the states that they enter; the counted one first."""
     if not model.system.is_infection.any():
-        return sympy.S.Zero
-    weights = counted_infections(model)[0]
-    return sympy.Add(*itertools.compress(model.system.rates, weights))
+        return {}
+    rates = {}
+    for states in counted_populations(model):
+        flows = itertools.compress(model.system.rates, infection_weights(model, states)[0])
+        rates[entered_states(model, states)] = sympy.Add(*flows)
+    return rates
+
+
+def with_states_named(table: pd.DataFrame, model: lc.Model) -> pd.DataFrame:
+    """A table of `comparison` or `strategies` for a reader: the counted infections name their states too."""
+    counted = next(iter(infections_by_population(model)), ())
+    return table.rename(columns={name: _column(name, counted) for name in (_INFECTIONS, _AVERTED)})
+
+
+def _column(quantity: str, states: Sequence[str]) -> str:
+    return f"{quantity} ({' + '.join(states)})"
+
+
+def _infection_columns(model: lc.Model, quantity: str) -> dict[str, sympy.Expr]:
+    """The rate behind each population's column. That of the counted one has the plain name, for programs."""
+    populations = enumerate(infections_by_population(model).items())
+    return {_column(quantity, states) if place else quantity: rate for place, (states, rate) in populations}
 
 
 def spending(problem: Problem) -> sympy.Expr:
@@ -41,7 +66,8 @@ def spending(problem: Problem) -> sympy.Expr:
     """
     system = problem.model.system
     infection_flows = itertools.compress(system.rates, system.is_infection)
-    return payments(problem, [*infection_flows, new_infections(problem.model)])
+    by_population = infections_by_population(problem.model).values()
+    return payments(problem, [*infection_flows, *by_population, sympy.Add(*by_population)])
 
 
 def total(result: OptimalControl, rate: str | sympy.Expr, held: Mapping[str, float] | None = None) -> float:
@@ -57,20 +83,23 @@ def total(result: OptimalControl, rate: str | sympy.Expr, held: Mapping[str, flo
 
 
 def comparison(result: OptimalControl) -> pd.DataFrame:
-    """The objective and the new infections at the model's own values, the best constant and the optimum."""
+    """The objective and the new infections at the model's own values, the best constant and the optimum.
+
+    `new infections` are those of the counted population. Each other one has a column that names its states.
+    """
     cases = [
         ("The model's own values", result.baseline, _own_values(result.problem)),
         ("The best constant", result.constant_objective, result.constant),
         ("Varying in time", result.objective, None),
     ]
-    infections = new_infections(result.problem.model)
+    infections = _infection_columns(result.problem.model, _INFECTIONS)
     rows = {}
     for label, objective, held in cases:
         if not np.isfinite(objective):
             continue
         rows[label] = {"objective": objective}
-        if infections != 0:
-            rows[label]["new infections"] = total(result, infections, held)
+        for column, rate in infections.items():
+            rows[label][column] = total(result, rate, held)
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("controls")
 
 
@@ -84,13 +113,14 @@ def strategies(result: OptimalControl, cost: str | None = None) -> pd.DataFrame:
     Returns:
         A row for each subset: its objective, that of its best constant, and the infections `averted` and
         the `cost` beyond the model's own values, with the ratios of `lassa_core.cost_effectiveness`.
+        `averted`, and so the ranking, is for the counted population; each other one has a column of its own.
         A subset that did not converge, or leaves a control unused, is not ranked, and its `status` says so.
     """
     _require_comparable(result)
     problem = result.problem
-    infections = new_infections(problem.model)
+    infections = _infection_columns(problem.model, _AVERTED)
     spending_rate = cost or spending(problem)
-    baseline_infections = total(result, infections, held=_own_values(problem))
+    baselines = {column: total(result, rate, _own_values(problem)) for column, rate in infections.items()}
     baseline_spending = total(result, spending_rate, held=_own_values(problem))
 
     rows = {}
@@ -103,17 +133,20 @@ def strategies(result: OptimalControl, cost: str | None = None) -> pd.DataFrame:
         if unused:
             unranked[label] = f"leaves {' and '.join(unused)} unused"
             continue
-        averted = baseline_infections - total(solved, infections)
-        if abs(averted) <= _NONE_AVERTED * baseline_infections:
-            averted = 0.0
+        averted = [_averted(baselines[column], total(solved, rate)) for column, rate in infections.items()]
         spent = total(solved, spending_rate) - baseline_spending
-        rows[label] = [solved.objective, solved.constant_objective, averted, spent]
+        rows[label] = [solved.objective, solved.constant_objective, *averted, spent]
 
-    columns = ["objective", "if constant", "averted", "cost"]
+    columns = ["objective", "if constant", *infections, "cost"]
     ranked = cost_effectiveness(pd.DataFrame(rows.values(), list(rows), columns, dtype=float))
     statuses = ranked["status"].to_dict() | unranked
     table = ranked.reindex(list(statuses)).assign(status=list(statuses.values()))
     return table.rename_axis("strategy")
+
+
+def _averted(baseline: float, infections: float) -> float:
+    averted = baseline - infections
+    return averted if abs(averted) > _NONE_AVERTED * baseline else 0.0
 
 
 def _require_comparable(result: OptimalControl) -> None:

@@ -8,7 +8,6 @@ import lassa_core as lc
 import lassa_tools as lt
 from lassa_engine.errors import LassaError, SolverError
 from lassa_engine.model import maths
-from lassa_engine.numerics.counting import counted_states, entered_states
 from lassa_tools.control import strategies
 from lassa_tools.control.adjoint import Problem
 from lassa_tools.control.checks import CHECKS, cautions, verdict
@@ -17,8 +16,9 @@ from lassa_tools.control.solver import LIMITS
 from lassa_tools.notebook.page import Page
 from lassa_tools.plots import control_plots
 from lassa_tools.plots.style import math, time_label
+from lassa_tools.reports.outbreak_sections import summed
 from lassa_tools.reports.sections import axis_label, explained
-from lassa_tools.text import latex_number, listed, markdown_text, number, significant, significant_cells
+from lassa_tools.text import latex_number, markdown_text, number, significant, significant_cells
 
 _MOST_FLOWS = 150  # beyond which the formulas would fill many pages
 _MOST_PANELS = 12
@@ -147,7 +147,8 @@ def show_solution(page: Page, result: lt.OptimalControl, name: str = "control") 
 
     constants = [f"{math(control)} = {number(value, 4)}" for control, value in result.constant.items()]
     caption = f"What varying in time gains. The best constant is {', '.join(constants)}."
-    page.table(f"{name}_comparison", significant_cells(strategies.comparison(result), 6), caption)
+    comparison = strategies.with_states_named(strategies.comparison(result), model)
+    page.table(f"{name}_comparison", significant_cells(comparison, 6), caption)
 
 
 def show_strategies(
@@ -156,15 +157,21 @@ def show_strategies(
     """A table from `strategies.strategies`, with how its cost is found, and its plane."""
     model = result.problem.model
     spending = strategies.spending(result.problem)
+    counted, *others = strategies.infections_by_population(model)
     page.say(
         "A strategy optimises some of the controls, and leaves the others at the model's own values. It "
-        f"averts new infections into {listed(entered_states(model, counted_states(model, None)))}. Its cost "
+        f"averts new infections into {summed(counted)}. Its cost "
         f"is the integral of ${maths.latex(spending)}$, the part of the running cost that pays for the "
         "controls, less the same at the model's own values. The rest of the objective is the disease's harm."
     )
+    if others:
+        page.say(
+            "Populations are not added up: each has a column of its own. The ratios and the status count "
+            f"only the infections into {summed(counted)}. To count others, give `cases` in the model."
+        )
     page.table(
         f"{name}_strategies",
-        significant_cells(table, 4),
+        significant_cells(strategies.with_states_named(table, model), 4),
         "The strategies in order of cost. ACER, the average cost-effectiveness ratio, is the cost of each "
         "infection averted. ICER, the incremental ratio, is that of each further one, beyond the last "
         "efficient strategy. A strategy is *dominated* if another, or none, averts as much for no more, and "
@@ -172,6 +179,7 @@ def show_strategies(
     )
     if table["cost"].count() > 1:
         figure = control_plots.plane(table, "Cost (units of the objective)")
+        figure.axes[0].set_xlabel(f"Infections averted ({summed(counted)})")
         caption = (
             "**Cost against effect.** Each slope of the line is an ICER. Strategies that nearly coincide "
             "share a label, with the dearest on top."

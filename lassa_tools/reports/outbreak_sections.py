@@ -1,16 +1,29 @@
 """The sections of a model's report that follow it through time."""
 
+from collections.abc import Sequence
+
 import numpy as np
+import pandas as pd
 
 import lassa_core as lc
+from lassa_engine.errors import SolverError
 from lassa_engine.model.model import Model
-from lassa_engine.numerics.counting import counted_states, entered_states
+from lassa_engine.numerics.counting import (
+    counted_populations,
+    counted_states,
+    entered_states,
+    infection_weights,
+)
+from lassa_engine.numerics.solver import solve
 from lassa_tools.notebook.page import Page
 from lassa_tools.plots import model_plots
 from lassa_tools.plots.style import time_label
-from lassa_tools.text import listed, markdown_text, rounded, singular
+from lassa_tools.reports.fade_out import fade_out
+from lassa_tools.text import joined, listed, markdown_text, rounded, singular
 
 _MOST_PANELS = 20
+_MOST_IN_TITLE = 3  # states that fit above one panel
+_MOST_TOTALS = 5  # of other populations, in one sentence
 _PEAK_SEARCH_POINTS = 2001
 _PEAK_ZOOM_POINTS = 201
 _LEAST_FALL = 1e-4  # as a share of the highest number; a smaller one may be the solver's noise
@@ -32,34 +45,90 @@ def peak(model: Model, until: float) -> tuple[float, float] | None:
     return float(near.idxmax()), float(near.max())
 
 
+def summed(names: Sequence[str]) -> str:
+    """States as the parts of a total."""
+    return listed(names).replace("$, ", "$ + ").replace("..., ", "... + ")
+
+
 def simulation(page: Page, model: Model, until: float) -> None:
-    """Each state from its initial value, with the peak and the total of the infections."""
+    """Each state from its initial value, with the peak and the total of the infections.
+
+    If the solver cannot follow the infected through a trough, the section says so and the report goes on.
+    """
+    try:
+        _show_simulation(page, model, until)
+    except SolverError as error:
+        if "trough" not in str(error):  # any other failure, such as a negative state, is a fault in the model
+            raise
+        page.say(f"*Not available: {markdown_text(error)}*")
+
+
+def _show_simulation(page: Page, model: Model, until: float) -> None:
     times = np.linspace(0, until, _POINTS_IF_VARYING if model.system.varies_in_time else _POINTS)
     run = lc.simulate(model, times)
     caption = "**The states from their initial values.**"
-    if model.system.is_infection.any():
-        run[lc.CUMULATIVE] = lc.cumulative_incidence(model, times, counted_states(model, None))
-        caption += f" {_course(model, until)} {_total(model, until, run[lc.CUMULATIVE].iloc[-1])}"
+    has_infections = model.system.is_infection.any()
+    totals = _cumulative_infections(model, times) if has_infections else {}
+    if totals:
+        caption += f" {_course(model, until)} {_totals(model, until, totals)}"
+    columns = {f"{lc.CUMULATIVE} ({' + '.join(states)})": total for states, total in totals.items()}
+    if len(columns) == 1:  # the caption names its states
+        columns = {lc.CUMULATIVE: next(iter(totals.values()))}
+    run = pd.concat([run, pd.DataFrame(columns, run.index)], axis=1)
     shown = run
     if run.shape[1] > _MOST_PANELS:
         evenly_spread = np.linspace(0, run.shape[1] - 1, _MOST_PANELS).astype(int)
         shown = run.iloc[:, evenly_spread]
         caption += " The CSV file has all the states."
-    page.figure("simulation", model_plots.trajectories(shown, time_label(model.time_unit)), run, caption)
+    figure = model_plots.trajectories(shown, time_label(model.time_unit))
+    entered = dict(zip(columns, totals, strict=True))
+    for axis, column in zip(figure.axes, shown.columns, strict=True):
+        if column in entered and len(entered[column]) <= _MOST_IN_TITLE:
+            axis.set_title(f"Cumulative infections\ninto {summed(entered[column])}")
+        elif column in entered:
+            axis.set_title(f"Cumulative infections\ninto {summed(entered[column][:1])} + ...")
+    page.figure("simulation", figure, run, caption)
+    if has_infections:
+        _show_fade_out(page, model, until)
 
 
-def _total(model: Model, until: float, infections: float) -> str:
-    counted = counted_states(model, None)
-    into = listed(entered_states(model, counted))
-    total = f"By {_moment(model, until)} there have been {rounded(infections)} new infections into {into}."
-    others = [name for name in entered_states(model) if name not in counted]
-    if others and not model.cases:
-        total += f" Those into {listed(others)} are left out; `cases` in the model chooses what counts."
-    return total
+def _cumulative_infections(model: Model, times: np.ndarray) -> dict[tuple[str, ...], np.ndarray]:
+    """Each population's new infections so far, under the states that they enter. One solve gives them all."""
+    populations = counted_populations(model)
+    weights = np.vstack([infection_weights(model, states) for states in populations])
+    (run,) = solve(model.system.program, *model.arrays(), times, counted=weights)
+    totals = run[:, len(model.states) :].T
+    return {entered_states(model, states): total for states, total in zip(populations, totals, strict=True)}
+
+
+def _totals(model: Model, until: float, totals: dict[tuple[str, ...], np.ndarray]) -> str:
+    (counted, infections), *others = totals.items()
+    parts = [f"{rounded(infections[-1])} new infections into {summed(counted)}"]
+    parts += [f"{rounded(total[-1])} into {summed(states)}" for states, total in others[:_MOST_TOTALS]]
+    if len(others) > _MOST_TOTALS:
+        parts.append("others that the CSV file gives")
+    sentence = f"By {_moment(model, until)} there have been {joined(parts)}."
+    if others:
+        sentence += (
+            " Populations are not added up, and peaks and totals elsewhere count the first. To count others, "
+            "give `cases` in the model."
+        )
+    return sentence
+
+
+def _show_fade_out(page: Page, model: Model, until: float) -> None:
+    found = fade_out(model, until)
+    if found:
+        page.say(
+            f"**A real outbreak would have ended before the later wave.** The number infected "
+            f"({summed(counted_states(model))}) falls below one at {_moment(model, found.below_one)}, and to "
+            f"{found.lowest:.2g} at {_moment(model, found.lowest_at)}. The next wave grows from that "
+            "fraction of a case, so in a real population it would need a new introduction."
+        )
 
 
 def _course(model: Model, until: float) -> str:
-    infected = f"The number infected ({listed(counted_states(model, None))})"
+    infected = f"The number infected ({summed(counted_states(model, None))})"
     top = peak(model, until)
     if top is None:
         return f"{infected} reaches no peak in this span: it has not turned down by the end."
