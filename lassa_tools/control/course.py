@@ -5,7 +5,7 @@ import pandas as pd
 
 from lassa_tools.control.solver import OptimalControl
 
-CLOSE = 0.03  # of a control's range: about what the eye tells apart in a plot
+CLOSE = 0.05  # of a control's range: closer lines would take too many rows for a few seasons
 _MOST_ROWS = 60  # a screenful
 _NOISE = 1e-3  # of the width of its bounds: a control that moves less is as good as constant
 
