@@ -9,6 +9,7 @@ from lassa_engine.errors import AnalysisError
 from lassa_engine.model.model import Model
 from lassa_engine.numerics import structure
 from lassa_engine.numerics.generations import matrices, spectral_radii
+from lassa_engine.numerics.liveness import live_flows
 from lassa_tools.audit.finding import Finding
 
 
@@ -33,7 +34,7 @@ def _infected_births(model: Model) -> Iterator[Finding]:
     system = model.system
     program = system.program
     healthy = ~system.infected & ~system.is_tally
-    runs_without_infected = structure.live_flows(program, healthy, structure.generic(len(model.parameters)))
+    runs_without_infected = live_flows(system, healthy)
     unmarked_births = structure.births(program) & ~system.is_infection
     caused = unmarked_births & ~runs_without_infected
     for group in structure.populations(program):
