@@ -94,6 +94,7 @@ def assert_as_plain(model, name):
 
 @pytest.mark.parametrize("spelling", RATES)
 @pytest.mark.parametrize("name", MODELS)
+@pytest.mark.slow
 def test_a_spelling_gives_the_flows_and_infections_of_the_plain_rate(name, spelling):
     for seed, key in enumerate(["b", "v", "a", "mu"]):
         assert_as_plain(built(name, np.random.default_rng(seed), [(key, spelling)]), name)
@@ -124,6 +125,14 @@ def sir(force, rest="", **values):
 @pytest.mark.parametrize("force", ["-S*log(1 - b*I/N)", "-S*log((N - b*I)/N)", "-log(exp(-b))*S*I/N"])
 def test_a_logarithm_in_the_force_of_infection_keeps_its_r0(force):
     assert lc.r0(sir(force), S=1000, I=0) == pytest.approx(3)
+
+
+@pytest.mark.parametrize(
+    "share", ["(1 - tanh(I - 50))/2", "(1 + tanh(50 - I))/2", "(1 - if(I > 50, 0.5, 0))"]
+)
+def test_a_removal_that_a_state_switches_off_is_no_birth(share):
+    model = sir("b*S*I/N", f" - a*{share}*I", a=0.05)
+    assert arrows(model) == {("S", "I", True), ("I", "R", False), ("I", None, False)}
 
 
 def test_a_rate_of_no_known_sign_leaves_the_susceptible():

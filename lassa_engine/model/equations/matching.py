@@ -29,6 +29,7 @@ from lassa_engine.model.equations.terms import (
 from lassa_engine.model.equations.totals import totals
 from lassa_engine.model.expression import parse, symbol
 from lassa_engine.model.parts import Flow, Parameter
+from lassa_engine.model.switches import If
 from lassa_engine.model.system import System
 
 _State: TypeAlias = sympy.Symbol
@@ -271,7 +272,7 @@ class Matching:
     def _take_births_and_deaths(self, state: _State) -> None:
         """What is left is a birth or a death. A term that curbs one, as in r*N*(1 - N/K), goes with it."""
         left = dict(self.left[state])
-        parts = {term: self.terms.split(term) for term in left}
+        parts = {term: self._split_with_switches_in_rate(term) for term in left}
         gains = {term for term in left if left[term] > 0}
         has_births = gains or any(part.source is None and part.target == state for part in self.parts)
 
@@ -296,6 +297,14 @@ class Matching:
                 self._take(state, None, negated(terms))
             else:
                 self._take(None, state, terms)
+
+    def _split_with_switches_in_rate(self, term: Term) -> tuple[Term, Term]:
+        """A switch on a state, as in g*(1 - tanh(I - K))*I, changes a rate. It makes no flow of its own."""
+        rate, moving = self.terms.split(term)
+        switches = frozenset(item for item in moving if isinstance(item[0], If | sympy.tanh))
+        if switches == moving:  # nothing else would tie the term to a state
+            return rate, moving
+        return rate | switches, moving - switches
 
     def _find_lost_contacts(self) -> None:
         """A term such as beta*S*I that is typed one way where it leaves and another way where it arrives."""
