@@ -47,6 +47,7 @@ def checks(findings):
     [("pi_twice", "inside sin or cos it is 10,"), ("pi_forgotten", "in the equation of S it is 3.14159")],
 )
 @pytest.mark.parametrize("command", ["analyse", "simulate", "control", "export"])
+@pytest.mark.slow
 def test_each_command_warns_once_of_a_doubtful_pi(lassa, tmp_path, command, name, warning):
     flags = {
         "simulate": ["--until", 1],
@@ -222,6 +223,7 @@ def test_the_ill_go_on_recovering_when_the_rats_have_died_out():
     ],
 )
 @pytest.mark.parametrize("rats", [1, 0])
+@pytest.mark.slow
 def test_the_other_terms_of_a_force_of_infection_outlive_the_rats(force, definitions, rats):
     model = rats_and_people(force, definitions).with_values(Sr=2 * rats, Ir=rats)
     left = lt.gillespie(model, [2], runs=50)[:, 0, 2]

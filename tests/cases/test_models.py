@@ -9,7 +9,7 @@ import pytest
 
 import lassa_core as lc
 from lassa_engine.model import maths
-from lassa_engine.numerics.counting import counted_states
+from lassa_engine.numerics.counting import counted_populations, counted_states
 from lassa_tools.reports.outbreak_sections import peak
 
 FOLDER = Path(__file__).parent / "models"
@@ -109,10 +109,11 @@ def test_totals_leave_out_mosquitoes():
     assert counted_states(case("malaria"), None) == ("E_h", "I_h", "R_h")
 
 
-def test_totals_count_both_ages():
+def test_each_age_has_its_own_part_of_the_total():
     model = case("two_ages")
-    total = lc.cumulative_incidence(model, [lc.time_span(model)], counted_states(model, None))
-    assert round(total.iloc[0]) == 892
+    until = [lc.time_span(model)]
+    first, second = (lc.cumulative_incidence(model, until, age).iloc[0] for age in counted_populations(model))
+    assert round(first + second) == 892
 
 
 @pytest.mark.parametrize("name", ["malaria", "two_patches"])
