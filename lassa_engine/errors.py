@@ -27,6 +27,10 @@ class SolverError(LassaError):
     """A simulation failed or turned negative."""
 
 
+class TroughError(SolverError):
+    """The infected grow back from a trough that is too deep to follow."""
+
+
 class NotebookError(LassaError):
     """A notebook's own code failed."""
 

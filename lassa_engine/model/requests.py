@@ -5,6 +5,7 @@ from typing import Any
 
 from lassa_engine.errors import InputError, located, quoted
 from lassa_engine.model.expression import parse, resolve
+from lassa_engine.model.objective import refuse_maximising
 from lassa_engine.model.parts import Parameter, checked_range, checked_table
 from lassa_engine.model.system import System
 from lassa_engine.reading import to_number
@@ -53,6 +54,7 @@ def checked_control(
     """An optimal-control problem: its last time, its running cost and each control's bounds."""
     if not given:
         return {}
+    refuse_maximising(given)
     with located("control"):
         control = checked_table(given, _CONTROL, required=_CONTROL)
     with located("control.until"):

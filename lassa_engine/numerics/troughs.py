@@ -6,7 +6,7 @@ But if it can grow again, the error decides when the next wave comes, and whethe
 
 import numpy as np
 
-from lassa_engine.errors import SolverError
+from lassa_engine.errors import TroughError
 from lassa_engine.model.program import Program
 from lassa_engine.numerics.linear import chunks, eigenvalues_each, gradients_at, solve_each
 
@@ -78,7 +78,7 @@ def require_no_return(
     log_size = np.append(0.0, np.cumsum(np.diff(times) * (rates[:-1] + rates[1:]) / 2))
     if (log_size - np.minimum.accumulate(log_size)).max() > _RETURN:
         state = int(lost[first].argmax())
-        raise SolverError(
+        raise TroughError(
             f"{program.states[state]} falls below {LOST * atol[state]:.0e} by t = {times[0]:.4g}, and grows "
             "back from that trough, which is too deep to follow. A real outbreak would have ended there. "
             "Shorten the time span, or add a small flow of imported cases."

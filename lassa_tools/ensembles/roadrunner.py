@@ -52,7 +52,10 @@ def _library() -> Any:
 
 
 def start(exported: Exported) -> Any:
-    runner = _library().RoadRunner(exported.sbml)
+    library = _library()
+    # With this cache, it cannot compile a definition that is used both inside an `if` and after it.
+    library.Config.setValue(library.Config.LLVM_SYMBOL_CACHE, False)
+    runner = library.RoadRunner(exported.sbml)
     runner.timeCourseSelections = list(exported.states)
     return runner
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import lassa_core as lc
-from lassa_engine.errors import SolverError
+from lassa_engine.errors import TroughError
 from lassa_engine.model.model import Model
 from lassa_engine.numerics.counting import (
     counted_populations,
@@ -57,9 +57,7 @@ def simulation(page: Page, model: Model, until: float) -> None:
     """
     try:
         _show_simulation(page, model, until)
-    except SolverError as error:
-        if "trough" not in str(error):  # any other failure, such as a negative state, is a fault in the model
-            raise
+    except TroughError as error:  # any other failure, such as a negative state, is a fault in the model
         page.say(f"*Not available: {markdown_text(error)}*")
 
 

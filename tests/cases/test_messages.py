@@ -315,14 +315,12 @@ def test_no_other_outbreak_is_said_to_end(model, until):
     assert fade_out(model, until) is None
 
 
-def test_a_trough_that_the_solver_refuses_is_the_reason_given(tmp_path, monkeypatch):
-    def refuse(*_):
-        raise SolverError("I is lost in a trough at t = 9.")
-
-    monkeypatch.setattr(lc, "simulate", refuse)
+def test_a_trough_that_the_solver_refuses_is_the_reason_given(tmp_path):
     page = FolderPage(tmp_path)
-    outbreak_sections.simulation(page, sirs(), 10)
-    assert page.parts == ["*Not available: I is lost in a trough at t = 9.*"]
+    outbreak_sections.simulation(page, case("deepest_trough").with_values(mu=1 / 36500), 40000)
+    (reason,) = page.parts
+    lost_by = float(re.search(r"Not available: I falls below 1e-262 by t = (\d+)", reason)[1])
+    assert 4500 < lost_by < 5500  # it falls by 0.13 a day, from 2e5
 
 
 def test_the_simulation_gives_each_population_its_own_total(tmp_path):

@@ -102,6 +102,18 @@ def test_a_name_changes_nothing_on_libroadrunner(name):
     np.testing.assert_allclose(run, truth.run([0, 50])[:, :4], rtol=1e-5)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_a_spelling_changes_nothing_on_the_other_engines(spelling):
+    pytest.importorskip("roadrunner")
+    truth = Seirs.endemic(0)
+    for engine in ("fast", "roadrunner"):
+        (run,) = lt.simulate_many(
+            truth.model(spelling), pd.DataFrame({"g": [truth.g]}), [0, 50], engine=engine
+        )
+        np.testing.assert_allclose(run[:, :4], truth.run([0, 50])[:, :4], rtol=1e-5)
+
+
 @pytest.mark.parametrize(("time", "head"), [(365, 1), (1 / 86400, 1), (1, 1e9), (7, 1e-6)])
 @pytest.mark.parametrize("seed", SEEDS[:2])
 def test_the_units_change_neither_r0_nor_the_states(seed, time, head):
