@@ -9,7 +9,8 @@ from lassa_engine.model.parts import Parameter, checked_range, checked_table
 from lassa_engine.model.system import System
 from lassa_engine.reading import to_number
 
-_PRINTED = {"r0": object, "r0_formula": str, "indices": Mapping, "disease_free": Mapping}
+_PRINTED: dict[str, type] = {"r0": object, "r0_formula": str}
+_PRINTED |= dict.fromkeys(("indices", "blocks", "disease_free", "endemic", "inputs"), Mapping)
 _CONTROL = {"until": object, "minimise": str, "bounds": Mapping}
 
 
@@ -25,7 +26,10 @@ def checked_printed(given: Mapping[str, object], system: System) -> dict[str, An
             parse(printed["r0_formula"], system.names)
     for table, kind, known, formula_names in (
         ("indices", "parameter", system.parameters + system.states, None),
+        ("blocks", "infected state", system.named(system.infected), system.names),
         ("disease_free", "state", system.states, system.names),
+        ("endemic", "state", system.states, system.names),
+        ("inputs", "parameter", system.parameters + system.states, None),
     ):
         if table in printed:
             rows, printed[table] = printed[table], {}

@@ -3,6 +3,7 @@
 import operator
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,15 +14,22 @@ from lassa_core import papers
 from lassa_core.analysis.simulation import CUMULATIVE
 from lassa_core.locations import shipped
 from lassa_engine.errors import unknown
-from lassa_engine.formats.input_file import SWEEP_SUFFIX, Printed, Sweep, read_inputs, read_printed
+from lassa_engine.formats.input_file import (
+    SWEEP_SUFFIX,
+    Printed,
+    Sweep,
+    named_rows,
+    read_inputs,
+    read_printed,
+)
 from lassa_engine.model.model import Model
 from lassa_engine.model.parts import Parameter
 from lassa_tools import text
-from lassa_tools.audit import typeset
+from lassa_tools.audit import rounding, typeset
 from lassa_tools.audit.formula_comparison import identical
 from lassa_tools.audit.ledger import Ledger
 from lassa_tools.audit.notation import Formula
-from lassa_tools.audit.rules import Claim, difference, judged, matches, never_negative
+from lassa_tools.audit.rules import Claim, difference, judged, matches, matches_between, never_negative
 from lassa_tools.audit.trial import DRAWN, OWN, Draws, Trial, over_assumptions, over_everything
 
 Measure: TypeAlias = Formula | Callable[[Trial], np.ndarray]
@@ -34,6 +42,7 @@ class Audit(Ledger):
 
     A `measure` is a formula or a function of a Trial. A `test` is text such as "R0 < 1": the measure's
     name, a relation and a number. In any sentence, a formula between backticks is shown as maths.
+    `typed` has the inputs as text, with the digits that say how far each may have been rounded.
     """
 
     def __init__(
@@ -42,9 +51,13 @@ class Audit(Ledger):
         rows: Mapping[str, Parameter | Sweep],
         printed: Mapping[str, Printed],
         show: Callable[[Claim], None] = lambda _: None,
+        typed: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(model, show)
-        self.printed, self._rows = printed, rows
+        self.printed, self._rows, self.typed = dict(printed), rows, typed or {}
+        self.unrounded_inputs = rounding.unrounded(rows, self.typed)
+        # For each formula that fails, its first wrong entry and the derived one.
+        self.mismatches: dict[str, tuple[sympy.Expr, sympy.Expr]] = {}
         self.trial = self._new_trial(over_assumptions(rows, DRAWS, SEED))
 
     @property
@@ -55,7 +68,7 @@ class Audit(Ledger):
     def holds(self, check: Callable[["Audit"], object], model: Model | None = None) -> bool:
         """Whether the claims that `check` makes all hold, on another `model` if given. None is recorded."""
         rows = {**self._rows, **(model.inputs if model else {})}
-        aside = Audit(model or self.model, rows, self.printed)
+        aside = Audit(model or self.model, rows, self.printed, typed=self.typed)
         aside._terms, aside._spellings = self._terms, self._spellings
         check(aside)
         verdicts = {claim.verdict for claim in aside.claims.values()}
@@ -65,6 +78,21 @@ class Audit(Ledger):
         """The numbers that printed.csv names like `table2_beta`, by the name after the table's."""
         rows = {name: row for name, row in self.printed.items() if name.startswith(f"{table}_")}
         return pd.Series({name.removeprefix(f"{table}_"): float(row.value) for name, row in rows.items()})
+
+    def unrounded_range(self, measure: Measure, **values: float) -> tuple[float, float]:
+        """The least and the most of a measure if the printed inputs, other than `values`, were rounded."""
+        bounds = {name: ends for name, ends in self.unrounded_inputs.items() if name not in values}
+        return rounding.reach(partial(_measured, measure), self.own.at(**values), bounds)
+
+    def _unless_rounded(self, verdict: str, about: str, test: str, measure: Measure) -> tuple[str, str]:
+        """The verdict and its note, which become `depends` if rounded inputs could pass a failed test."""
+        if verdict != "contradicted":
+            return verdict, about
+        ends = self.unrounded_range(measure)
+        nearest = np.clip(float(test.split()[-1]), *ends)
+        if _tested(test, np.append(ends, nearest))[1].any():
+            return "depends", f"{about} {rounding.note(*ends)}".strip()
+        return verdict, about
 
     def _new_trial(self, draws: Draws) -> Trial:
         return Trial(self.model, draws, self.expression, (self.model.infected or self.model.system.states)[0])
@@ -92,6 +120,12 @@ class Audit(Ledger):
                 tabled = typeset.digits(values[OWN])
                 about = f"It holds with {_listed(elsewhere)}; the tabled values give {tabled}."
                 verdict, values = "recovered", others
+        for changed in [{}, elsewhere] if elsewhere else [{}]:
+            if verdict == "contradicted":
+                ends = self.unrounded_range(measure, **changed)
+                if matches_between(printed.value, *ends):
+                    given = f"This is with {_listed(changed)}." if changed else ""
+                    verdict, about = "depends", f"{about} {rounding.note(*ends)} {given}".strip()
         computed = text.number(values[OWN], 10)
         is_close = np.isclose(values[OWN], float(printed.value), rtol=2e-3, atol=0)
         digits = len(printed.value.lstrip("+-0.").replace(".", "")) if is_close else 4
@@ -128,18 +162,21 @@ class Audit(Ledger):
             expressions(entries),
             expressions([derived] if isinstance(derived, Formula) else derived),
         )
-        wrong = [place for place, pair in enumerate(zip(given, wanted, strict=True)) if not identical(*pair)]
-        is_right = bool(right) and all(map(identical, expressions(right.split(";")), wanted))
+        is_same = partial(identical, inputs=self.model.inputs)
+        wrong = [place for place, pair in enumerate(zip(given, wanted, strict=True)) if not is_same(*pair)]
+        is_right = bool(right) and all(map(is_same, expressions(right.split(";")), wanted))
         corrected = [entry.strip() for entry in right.split(";")] if is_right else list(map(str, wanted))
         verdict, computed, notes = "reproduced", "the same", [note]
         on_page = _as_maths(entries), computed
         if wrong:
             verdict = "untestable" if garbled and is_right else "contradicted"
             computed = "; ".join(corrected)
+            self.mismatches[id] = given[wrong[0]], wanted[wrong[0]]
             on_page = _as_maths([entries[at] for at in wrong]), _as_maths([corrected[at] for at in wrong])
         if not is_right:
             places = {at: f"Entry {at + 1}:" if len(entries) > 1 else "As printed," for at in wrong}
-            notes[:0] = [f"{label} {difference(given[at], wanted[at])}." for at, label in places.items()]
+            how = partial(difference, inputs=self.model.inputs)
+            notes[:0] = [f"{label} {how(given[at], wanted[at])}." for at, label in places.items()]
         self.record(id, where, claim, self._spelled(printed), computed, verdict, notes=notes, on_page=on_page)
 
     def statement(
@@ -162,6 +199,7 @@ class Audit(Ledger):
         if also and _tested(test, _measured(measure, self.own.at(**also)))[1][OWN] != holds[OWN]:
             verdict = "depends"
             about += f" It {'fails' if holds[OWN] else 'holds'} with {_listed(also)}."
+        verdict, about = self._unless_rounded(verdict, about, test, measure)
         computed = f"{name} = {text.number(values[OWN], 10)}"
         on_page = _ours(test), typeset.digits(values[OWN])
         self.record(
@@ -173,9 +211,18 @@ class Audit(Ledger):
     ) -> None:
         """The parameters `names` have a formula's largest sensitivity indices, in size."""
         order = list(self.model.parameters)
-        sizes = np.abs([self.trial.value(self.index(formula, name)) for name in order]).T.round(9)
+        indices = [self.index(formula, name) for name in order]
         named = np.isin(order, names)
-        verdict, about = judged(sizes, sizes[:, named].min(axis=1) >= sizes[:, ~named].max(axis=1))
+
+        def sizes_in(versions: Trial) -> np.ndarray:
+            return np.abs([versions.value(index) for index in indices]).T.round(9)
+
+        def lead(sizes: np.ndarray) -> np.ndarray:
+            return sizes[:, named].min(axis=1) - sizes[:, ~named].max(axis=1)
+
+        sizes = sizes_in(self.trial)
+        verdict, about = judged(sizes, lead(sizes) >= 0)
+        verdict, about = self._unless_rounded(verdict, about, "lead >= 0", lambda t: lead(sizes_in(t)))
         first = np.argsort(-sizes[OWN], kind="stable")[: len(names)]
         computed = "largest: " + ", ".join(f"`{order[place]}` ({sizes[OWN, place]:.3g})" for place in first)
         printed = "largest: " + ", ".join(f"`{name}`" for name in names)
@@ -200,9 +247,19 @@ class Audit(Ledger):
         """
         first, *others = swept.split()
         steps = self.trial.draws[first + SWEEP_SUFFIX]
-        versions = self.trial.at(**{name + SWEEP_SUFFIX: steps for name in others}) if equal else self.trial
-        sizes = versions.sizes(states, swept, span)
-        verdict, about = judged(sizes, (np.diff(sizes) * {"up": 1, "down": -1}[goes]).min(axis=1) > 0)
+
+        def sizes_in(versions: Trial) -> np.ndarray:
+            if equal:
+                same = versions.draws[first + SWEEP_SUFFIX]
+                versions = versions.at(**{name + SWEEP_SUFFIX: same for name in others})
+            return versions.sizes(states, swept, span)
+
+        def least_step(sizes: np.ndarray) -> np.ndarray:
+            return (np.diff(sizes) * {"up": 1, "down": -1}[goes]).min(axis=1)
+
+        sizes = sizes_in(self.trial)
+        verdict, about = judged(sizes, least_step(sizes) > 0)
+        verdict, about = self._unless_rounded(verdict, about, "step > 0", lambda t: least_step(sizes_in(t)))
         name = "the total of new infections" if states == CUMULATIVE else f"`{' + '.join(states.split())}`"
         test = f"{name} goes {goes} with `{'` and `'.join(swept.split())}`"
         computed = "totals of " if states == CUMULATIVE else "means over time of "
@@ -298,4 +355,5 @@ def _tested(test: str, values: np.ndarray) -> tuple[str, np.ndarray]:
 def paper_audit(key: str, show: Callable[[Claim], None]) -> Audit:
     """An audit of a paper at the inputs in its data folder. `show` gets each claim as it is judged."""
     rows, printed = read_inputs(papers.inputs_file(key)), read_printed(shipped("data", key, "printed.csv"))
-    return Audit(papers.load(key), rows, printed, show)
+    typed = {row["name"]: row["value"] for _, row in named_rows(papers.inputs_file(key))}
+    return Audit(papers.load(key), rows, printed, show, typed)

@@ -55,6 +55,14 @@ class Ledger(Notation):
         if self.verdict(id) == "contradicted" and proved:
             self._amend(id, mark, verdict="untestable")
 
+    def annotate(self, id: str, note: str, verdict: str = "") -> None:
+        """Add a sentence to a claim's note, with the `verdict` that it justifies if that is another."""
+        self._amend(id, note, verdict=verdict or self.verdict(id))
+        if self.verdict(id) != "contradicted":  # so it is no error, and no consequence of one
+            for claim in list(self.claims.values()):
+                if id in (claim.id, claim.follows_from):
+                    self._amend(claim.id, follows_from="")
+
     def follows(self, id: str, root: str, proved: bool, proof: str) -> None:
         """Count the failure of `id` as a consequence of `root`, if both fail and the link is `proved`.
 

@@ -1,244 +1,143 @@
 """Audit the `[printed]` table of a model file, by the rules that the papers get."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
-from itertools import combinations
-
-import numpy as np
-import sympy
 
 import lassa_core as lc
-from lassa_engine.errors import AnalysisError, InputError, LassaError
+from lassa_engine.errors import AnalysisError
 from lassa_engine.formats.input_file import Printed
-from lassa_engine.formats.model_file import as_table, from_table
 from lassa_engine.model.model import Model
-from lassa_engine.reading import to_number
-from lassa_tools.audit import typeset
+from lassa_tools import text
 from lassa_tools.audit.audit import Audit
-from lassa_tools.audit.hand_formula import check_r0
-from lassa_tools.audit.rules import judged, matches
-from lassa_tools.audit.trial import OWN, Trial
-
-_INDEX_ERROR = 2e-9  # of `elasticities`
-_ROUGH_INDEX_ERROR = 3e-5  # of `Trial.index`
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What a paper may mean by R0: the number of one `block` or of all, to a `power`."""
-
-    block: str | None = None
-    power: int = 1
-    note: str = ""
+from lassa_tools.audit.error_links import link_errors
+from lassa_tools.audit.hand_formula import difference_from_block
+from lassa_tools.audit.joint_rounding import require_one_set_of_inputs
+from lassa_tools.audit.points import require_survivors, told_apart
+from lassa_tools.audit.readings import Reading as Reading
+from lassa_tools.audit.reproduction_claims import Fit, Reader, Statement
+from lassa_tools.audit.rules import OTHER_FORMULA
+from lassa_tools.audit.state_claims import check_disease_free, check_endemic
 
 
 def audit_manuscript(model: Model) -> Audit:
-    """Check what a paper prints against the model that it prints.
+    """Check what a paper prints against the model that it prints, under the kindest reading that fits it all.
 
     Args:
         model: A model with a `[printed]` table.
 
     Returns:
-        An audit whose `claims` have the ids disease_free, r0_formula, r0 and index_NAME.
+        An audit whose `claims` have the ids disease_free, r0_formula, r0, block_NAME, index_NAME and endemic.
     """
-    printed = model.printed
-    numbers = {
-        f"index_{name}": Printed(value, "Sensitivity") for name, value in printed.get("indices", {}).items()
-    }
-    if "r0" in printed:
-        numbers["r0"] = Printed(printed["r0"], "Value of R0")
-    audit = Audit(model, model.inputs, numbers)
-
-    def attempt(id: str, where: str, claim: str, check: Callable[[str], None]) -> None:
-        try:
-            check(claim)
-        except AnalysisError as error:
-            audit.untestable(id, where, claim, f"We cannot derive it: {error}")
-
-    if printed.get("disease_free"):
-        attempt("disease_free", "Equilibrium", "The disease-free state", lambda claim: _rest(audit, claim))
-    reading = _kindest_reading(model)
-    if "r0_formula" in printed:
-        attempt(
-            "r0_formula",
-            "Formula for R0",
-            "The formula for `R0`",
-            lambda claim: _formula(audit, claim, reading),
-        )
-    if "r0" in printed:
-        attempt("r0", "Value of R0", "The value of `R0`", lambda claim: _value(audit, claim, reading))
-    for name in printed.get("indices", {}):
-        claim = f"The sensitivity index of `{name}`"
-        attempt(f"index_{name}", "Sensitivity", claim, partial(_index, audit, name, reading))
+    audit = Audit(model, model.inputs, {}, typed=model.printed.get("inputs"))
+    _check_state(audit, "disease_free", "The disease-free state", check_disease_free)
+    reading = _check_reproduction(audit)
+    _check_state(audit, "endemic", "The endemic state", check_endemic)
     audit.mark_results(*audit.claims)
-    _link_errors(audit)
+    link_errors(audit, reading)
     return audit
 
 
-def _readings(model: Model) -> list[Reading]:
-    """The usual one first. A block is no fair reading if it stands on the other side of 1."""
-    generation = lc.next_generation(model)
-    square = "We read it as the square of the spectral radius, which passes 1 at the same place."
-    readings = [Reading(), Reading(None, 2, square)]
-    for block in generation.blocks if len(generation.blocks) > 1 else ():
-        if (block.r0 < 1) == (generation.r0 < 1):
-            note = (
-                f"We read it as the number of `{block.states[0]}` and its stages alone. That of the whole "
-                f"model is {typeset.digits(generation.r0)}."
-            )
-            readings.append(Reading(block.states[0], 1, note))
-    return readings
-
-
-def _kindest_reading(model: Model) -> Reading:
-    """The reading that agrees with the most of what is printed."""
-
-    def agreements(reading: Reading) -> int:
-        number = lc.r0(model, reading.block) ** reading.power
-        indices = reading.power * lc.elasticities(model, block=reading.block)
-        printed = model.printed.get("indices", {})
-        hits = [
-            matches(printed[name], indices[name])
-            for name in printed
-            if np.isfinite(indices.get(name, np.nan))
-        ]
-        if "r0" in model.printed:
-            hits.append(matches(model.printed["r0"], number))
-        if "r0_formula" in model.printed:
-            hits.append(
-                np.isclose([_at_rest(model, model.printed["r0_formula"])], number, rtol=1e-7, atol=0)[0]
-            )
-        return int(np.sum(hits))
-
+def _attempt(audit: Audit, id: str, where: str, claim: str, check: Callable[[], None]) -> None:
     try:
-        return max(_readings(model), key=agreements)
-    except AnalysisError:
+        check()
+    except AnalysisError as error:
+        audit.untestable(id, where, claim, f"We cannot derive it: {error}")
+
+
+def _check_state(audit: Audit, id: str, claim: str, check: Callable[[Audit, str], None]) -> None:
+    if audit.model.printed.get(id):
+        _attempt(audit, id, "Equilibrium", claim, partial(check, audit, claim))
+
+
+def _check_reproduction(audit: Audit) -> Reading:
+    """Judge R0, the blocks and the indices. Returns the reading that they share."""
+    reader = Reader(audit)
+    if not reader.statements:
         return Reading()
-
-
-def _at_rest(model: Model, formula: str) -> float:
-    """A formula's value, with each state at its disease-free value."""
-    state = {
-        model.expression(name): sympy.Float(value)
-        for name, value in lc.disease_free(model).state.dropna().items()
-    }
-    return model.evaluate(model.expression(formula).xreplace(state))
-
-
-def _is_number(text: str) -> bool:
     try:
-        to_number(text)
-    except InputError:
-        return False
-    return True
-
-
-def _rest(audit: Audit, claim: str) -> None:
-    printed, rest = audit.model.printed["disease_free"], lc.disease_free(audit.model)
-    trial, holds = audit.trial, {}
-    derived = dict(zip(audit.model.states, trial.rest().T, strict=True))
-    for name, text in printed.items():
-        if _is_number(text):
-            holds[name] = matches(text, derived[name])
-        else:  # in which a state stands for its initial value
-            holds[name] = np.isclose(trial.value(text), derived[name], rtol=1e-7, atol=0)
-    values = np.column_stack([derived[name] for name in printed])
-    verdict, about = judged(values, np.all(list(holds.values()), axis=0))
-    shown = [name for name in printed if not holds[name][OWN]] or list(printed)
-    audit.record(
-        "disease_free",
-        "Equilibrium",
-        claim,
-        "; ".join(f"`{name} = {printed[name]}`" for name in shown),
-        "; ".join(f"`{name}` = {rest.state[name]:.10g}" for name in shown),
-        verdict,
-        notes=[about],
-    )
-
-
-def _formula(audit: Audit, claim: str, reading: Reading) -> None:
-    model, formula = audit.model, audit.model.printed["r0_formula"]
-    check = check_r0(model, formula)
-    agrees = check.agrees or check.is_square or (check.block is not None and check.block == reading.block)
-    computed, notes = "the same", [reading.note]
-    if not agrees:
-        given, derived = _at_rest(model, formula), lc.r0(model, reading.block) ** reading.power
-        computed = f"`R0` = {derived:.10g}"
-        notes.append(f"The formula gives {typeset.digits(given)}.")
-        if check.block is not None:
-            notes.append(
-                f"It is right for `{check.block}` and its stages alone, but others decide the threshold."
-            )
-        elif check.difference:
-            notes.append(f"As printed, {check.difference}.")
-    verdict = "reproduced" if agrees else "contradicted"
-    audit.record("r0_formula", "Formula for R0", claim, f"`{formula}`", computed, verdict, notes=notes)
-
-
-def _value(audit: Audit, claim: str, reading: Reading) -> None:
-    lc.r0(audit.model)  # which says why, if there is none
-    audit.number("r0", claim, lambda trial: trial.r0(reading.block) ** reading.power, reading.note)
-
-
-def _index(audit: Audit, name: str, reading: Reading, claim: str) -> None:
-    model, printed = audit.model, float(audit.printed[f"index_{name}"].value)
-    block = reading.block or lc.next_generation(model).dominant.states[0]
-    exact = lc.elasticities(model, block=block).get(name)
-    if exact is None:
-        raise AnalysisError(f"{name} is an initial value, and we take indices of parameters only.")
-    exact = printed if abs(reading.power * exact - printed) < _INDEX_ERROR else reading.power * exact
-
-    def index(trial: Trial) -> np.ndarray:
-        rough = trial.index(name, block)
-        shifts = rough - rough[OWN]
-        return exact + reading.power * np.where(abs(shifts) > _ROUGH_INDEX_ERROR, shifts, 0)
-
-    audit.number(f"index_{name}", claim, index)
-
-
-def _link_errors(audit: Audit) -> None:
-    """Count an error once: link each claim that is right for the wrong one before it."""
-    model, printed = audit.model, audit.model.printed
-    failed = {id for id, claim in audit.claims.items() if claim.verdict == "contradicted"}
-    if "disease_free" in failed:
-        _link_to_rest(audit, failed)
-    if "r0_formula" in failed:
-        formula = printed["r0_formula"]
-        if "r0" in failed and not audit.claims["r0"].follows_from:
-            proved = bool(matches(printed["r0"], _at_rest(model, formula)))
-            audit.follows("r0", "r0_formula", proved, "It is the value of the printed formula.")
-        rest = {model.expression(name): value for name, value in lc.disease_free_formula(model).items()}
-        indices = lc.elasticities(model, model.expression(formula).xreplace(rest))
-        for name in (name for name in indices.index if f"index_{name}" in failed):
-            proved = bool(matches(printed["indices"][name], indices[name]))
-            audit.follows(f"index_{name}", "r0_formula", proved, "It is the index of the printed formula.")
-    loose = [
-        id
-        for id in audit.claims
-        if id in failed and id.startswith("index_") and not audit.claims[id].follows_from
+        require_survivors(audit.model)
+        reading = reader.kindest()
+    except AnalysisError as error:
+        for item in reader.statements:
+            audit.untestable(item.id, item.where, item.claim, f"We cannot derive it: {error}")
+        return Reading()
+    for item in reader.statements:
+        _attempt(audit, item.id, item.where, item.claim, partial(_judge, reader, item, reading))
+    numbers = [
+        item for item in reader.statements if audit.verdict(item.id) != "untestable" and not item.is_formula
     ]
-    for one, other in combinations(loose, 2):
-        pair = audit.claims[one], audit.claims[other]
-        swapped = all(matches(mine.printed, float(theirs.computed)) for mine, theirs in (pair, pair[::-1]))
-        audit.follows(other, one, swapped, "The two indices are swapped.")
+    require_one_set_of_inputs(
+        audit, {item.id: reader.measure(item, reader.sense(item, reading)) for item in numbers}
+    )
+    return reading
 
 
-def _link_to_rest(audit: Audit, failed: set[str]) -> None:
-    model, printed = audit.model, audit.model.printed
-    healthy = {name: text for name, text in printed["disease_free"].items() if name not in model.infected}
-    try:
-        at_printed = from_table({**as_table(model), "disease_free": healthy})
-        number, indices = lc.r0(at_printed), lc.elasticities(at_printed)
-        proofs = {
-            f"index_{name}": matches(text, indices.get(name, np.nan))
-            for name, text in printed.get("indices", {}).items()
-        }
-        if "r0" in printed:
-            proofs["r0"] = matches(printed["r0"], number)
-        if "r0_formula" in printed:
-            proofs["r0_formula"] = np.asarray(check_r0(at_printed, printed["r0_formula"]).agrees)
-    except LassaError:
-        return  # the printed state gives no R0, so nothing can follow from it
-    for id in failed.intersection(proofs):
-        audit.follows(id, "disease_free", bool(proofs[id]), "It is right at the printed disease-free state.")
+def _judge(reader: Reader, item: Statement, reading: Reading) -> None:
+    audit, sense = reader.audit, reader.sense(item, reading)
+    fails = reader.fit(item, reading) == Fit.NONE
+    if fails and reader.is_factor(item):
+        raise AnalysisError(
+            f"{item.block} infects its own population only through another, and the number of that cycle can "
+            "be split between the two in many ways."
+        )
+    notes = _reading_notes(audit.model, item, reading if item.index else sense)
+    notes.append(sense.of_indices())
+    if item.is_formula:
+        _judge_formula(reader, item, sense, notes)
+    else:
+        audit.printed[item.id] = Printed(item.text, item.where)
+        audit.number(item.id, item.claim, reader.measure(item, sense), " ".join(filter(None, notes)))
+    if fails:
+        audit.annotate(item.id, _alone_note(reader, item))
+
+
+def _reading_notes(model: Model, item: Statement, reading: Reading) -> list[str]:
+    if item.block:  # whose claim names it already
+        return [reading.of_number() if reading.power != 1 else reading.note]
+    sentences = reading.of_number()
+    notes = [sentences.replace("We read it", "We read `R0`") if item.index else sentences]
+    if reading.block and not item.index:
+        notes.append(
+            f"The spectral radius of the whole model is {text.digits(lc.r0(reading.split or model))}."
+        )
+    return notes
+
+
+def _judge_formula(reader: Reader, item: Statement, sense: Reading, notes: list[str]) -> None:
+    reader.require_no_time(item)
+    fields = item.id, item.where, item.claim, f"`{item.text}`"
+    points, difference = reader.holding_points(item, sense), reader.difference(item, sense)
+    if points is not None or difference is None:
+        reader.audit.record(*fields, "the same", "reproduced", notes=[*notes, points.note if points else ""])
+        return
+    given, derived = told_apart(difference.given, difference.derived)
+    notes.append(f"{difference.place}, the formula gives {given}, and the equations give {derived}.")
+    model = sense.split or reader.model
+    state = sense.block or lc.next_generation(model).dominant.states[0]
+    how = _for_a_lesser_block(reader, item, sense)
+    how = how or difference_from_block(model, model.expression(item.text), state, sense.power)
+    notes.append(f"As printed, {how}." if how else "")
+    computed = f"`R0` = {difference.derived:.10g}" if difference.is_at_own_values else OTHER_FORMULA
+    reader.audit.record(*fields, computed, "contradicted", notes=notes)
+
+
+def _for_a_lesser_block(reader: Reader, item: Statement, sense: Reading) -> str:
+    """Says so if a formula for R0 is right for a block on the other side of 1, which is no fair reading."""
+    generation = lc.next_generation(reader.model)
+    for block in generation.blocks:
+        is_unfair = (block.r0 < 1) != (generation.r0 < 1) and not item.block
+        if is_unfair and reader.fit(item, Reading(block.states[0], sense.power)) == Fit.EXACT:
+            return (
+                f"it is right for `{block.states[0]}` and its stages alone, but others decide the threshold"
+            )
+    return ""
+
+
+def _alone_note(reader: Reader, item: Statement) -> str:
+    """For a statement that fails: any reading that would suit it alone, but not the other claims."""
+    for reading in reader.readings():
+        if not reading.holds_states and reader.is_exact(item, reading):
+            return (
+                f"Alone it would hold, for {reading.in_brief()}, but one reading must serve all the claims."
+            )
+    return ""

@@ -27,7 +27,7 @@ class Notation:
 
     def same(self, one: Formula, other: Formula) -> bool:
         """Whether two formulas are equal for all inputs."""
-        return identical(self.expression(one), self.expression(other))
+        return identical(self.expression(one), self.expression(other), self.model.inputs)
 
     def abbreviations(self, formulas: str) -> dict[str, str]:
         """The names in `formulas` that `define` gave, and those in turn that they use."""

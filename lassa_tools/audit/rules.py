@@ -7,13 +7,15 @@ from decimal import Decimal
 import numpy as np
 import sympy
 
+from lassa_engine.model.expression import symbol
 from lassa_engine.model.model import Model
 from lassa_engine.numerics.symbolic.factoring import as_one_fraction
 from lassa_engine.numerics.symbolic.sizes import NoFormula
-from lassa_tools.audit.formula_comparison import discrepancy
+from lassa_tools.audit.formula_comparison import Inputs, discrepancy
 from lassa_tools.audit.trial import DRAWN, OWN, RECOVERED
 
 VERDICTS = ("reproduced", "recovered", "contradicted", "depends", "untestable")
+OTHER_FORMULA = "another formula"  # what we find, where a printed one fails only at other values
 _LEAST_DIGITS = 3
 _MAPLE = 1e-8  # of a number: the errors that build up in Maple's 10-digit arithmetic
 _UNMOVED = 1e-7  # of a value: a smaller change between versions of the inputs is taken for numerical error
@@ -34,23 +36,35 @@ class Claim:
 
 
 def matches(printed: str, computed: np.ndarray | float) -> np.ndarray:
-    """Whether `computed` rounds to the printed digits, or truncates to them if there are three or more.
+    """Whether `computed` rounds to the printed digits, or truncates to them if there are three or more."""
+    number = float(printed)
+    computed_size = np.abs(computed) if number == 0 else np.multiply(computed, np.sign(number))
+    excess = computed_size - abs(number)
+    less, more = allowance(printed)
+    return (-less <= excess) & (excess < more)
 
-    A whole number below 100 is taken as exact to three digits: 1 means 1.00. A further 1e-8 of the number
-    allows for the errors that build up in Maple's 10-digit arithmetic.
+
+def allowance(printed: str) -> tuple[float, float]:
+    """By how much the size of a number may be less, and by how much more, than the printed one.
+
+    A whole number below 100 is taken as exact to three digits: 1 means 1.00. Zeros that end a larger one
+    may come from rounding, after its third digit. A further 1e-8 of the number allows for the errors that
+    build up in Maple's 10-digit arithmetic.
     """
     number = Decimal(printed)
     last_digit = int(number.as_tuple().exponent)
     third_digit = number.adjusted() + 1 - _LEAST_DIGITS
     lost_by_truncating = 10.0 ** min(last_digit, third_digit)
-    lost_by_rounding = (10.0**last_digit if "." in printed else lost_by_truncating) / 2
+    if "." not in printed:
+        last_digit = min(int(number.normalize().as_tuple().exponent), third_digit)
+    lost_by_rounding = 10.0**last_digit / 2
+    spare = _MAPLE * abs(float(number))
+    return lost_by_rounding + spare, max(lost_by_truncating, lost_by_rounding) + spare
 
-    size = abs(float(number))
-    computed_size = np.abs(computed) if number == 0 else np.multiply(computed, -1 if number < 0 else 1)
-    excess = computed_size - size
-    least = -lost_by_rounding - _MAPLE * size
-    most = max(lost_by_truncating, lost_by_rounding) + _MAPLE * size
-    return (least <= excess) & (excess < most)
+
+def matches_between(printed: str, low: float, high: float) -> bool:
+    """Whether some value from `low` to `high` matches the printed number."""
+    return bool(matches(printed, np.clip(float(printed), low, high)))
 
 
 def judged(values: np.ndarray, holds: np.ndarray) -> tuple[str, str]:
@@ -88,11 +102,12 @@ def _notes_on_draws(values: np.ndarray, holds: np.ndarray) -> list[str]:
 def never_negative(expression: sympy.Expr, model: Model) -> bool:
     """A proof, where it returns True: the expression is a ratio of polynomials with coefficients of one sign.
 
-    Each fraction is first written u/(1 + u), so that every symbol ranges over all positive numbers.
+    Each fraction is first written u/(1 + u), so that every symbol ranges over all positive numbers. One
+    whose range reaches below 0 may stand only in a factor with an even power.
     """
-    fractions = {
-        item: item / (1 + item) for item in expression.free_symbols if model.inputs[item.name].is_fraction
-    }
+    inputs = {symbol(name): item for name, item in model.inputs.items()}
+    signed = {name for name, item in inputs.items() if item.range and item.range[0] < 0}
+    fractions = {name: name / (1 + name) for name in inputs.keys() - signed if inputs[name].is_fraction}
     try:
         numerator, denominator = as_one_fraction(expression.xreplace(fractions), _MOST_TERMS).as_numer_denom()
     except NoFormula:
@@ -104,12 +119,12 @@ def never_negative(expression: sympy.Expr, model: Model) -> bool:
             return False
         if power % 2:
             signs = {sympy.sign(item) for item in sympy.expand(base).as_coefficients_dict().values()}
-            if len(signs) > 1:
+            if len(signs) > 1 or base.free_symbols & signed:
                 return False
             sign *= signs.pop()
     return bool(sign >= 0)
 
 
-def difference(given: sympy.Expr, derived: sympy.Expr) -> str:
+def difference(given: sympy.Expr, derived: sympy.Expr, inputs: Inputs | None = None) -> str:
     """How a formula differs from the derived one, with the spare factor or term between backticks."""
-    return re.sub(r"(?<=formula )(times|plus) (.*)", r"\1 `\2`", discrepancy(given, derived))
+    return re.sub(r"(?<=formula )(times|plus) (.*)", r"\1 `\2`", discrepancy(given, derived, inputs))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from lassa_tools.audit import typeset
+from lassa_tools.audit import rounding, typeset
 from lassa_tools.audit.rules import Claim
 from lassa_tools.text import counted, joined
 
@@ -11,7 +11,7 @@ KINDS = {
     "errors that change a result": "Each is counted once, at the step where it arises.",
     "slips that change nothing": "The statement fails as it stands, but no result of the paper needs it.",
     "consequences of an error": "These fail only because of an error above, so they are not counted again.",
-    "claims that depend on our assumptions": "Each holds for some values of the missing inputs only.",
+    "claims that depend on our assumptions": "Each holds for some values of missing or rounded inputs only.",
     "claims that we cannot test": "Something is missing, or may be garbled in our copy. We count no error.",
     "claims that hold": "Any marked *recovered* needs inputs that we solved for or found elsewhere.",
 }
@@ -36,13 +36,20 @@ def of_kind(claims: Iterable[Claim], wanted: str) -> list[Claim]:
     return [claim for claim in claims if kind(claim.verdict, claim.weight, claim.follows_from) == wanted]
 
 
+def doubtful_inputs(claims: Mapping[str, Claim]) -> str:
+    """What the claims with the verdict `depends` depend on."""
+    depending = of_kind(claims.values(), DEPENDING)
+    causes = {"rounded" if rounding.EXPLAINS in claim.note else "assumed" for claim in depending}
+    return f"{joined(sorted(causes), 'or')} inputs"
+
+
 def tally(claims: Mapping[str, Claim]) -> str:
     """How many claims hold, and how many distinct errors there are, in a few sentences."""
     count = {name: len(of_kind(claims.values(), name)) for name in KINDS}
 
     outcomes = [counted(count[HOLDING], "holds", "hold") if count[HOLDING] else "none holds"]
     if count[DEPENDING]:
-        outcomes.append(counted(count[DEPENDING], "depends", "depend") + " on assumed inputs")
+        outcomes.append(counted(count[DEPENDING], "depends", "depend") + f" on {doubtful_inputs(claims)}")
     if count[UNTESTABLE]:
         outcomes.append(f"{count[UNTESTABLE]} cannot be tested")
     checked = f"We checked {counted(len(claims), 'claim', 'claims')}: {', '.join(outcomes)}."

@@ -74,22 +74,23 @@ class Trial:
         changed = {name: np.broadcast_to(value, self.draws[name].shape) for name, value in values.items()}
         return Trial(self.model, {**self.draws, **changed}, self._parse, self._block)
 
-    def _arrays(self) -> tuple[np.ndarray, np.ndarray]:
+    def arrays(self) -> tuple[np.ndarray, np.ndarray]:
+        """The initial values and the parameters of each version."""
         free = [name for name in self.model.inputs if name not in self.model.derived]
         return self.model.arrays(pd.DataFrame({name: self.draws[name] for name in free}))
 
     def rest(self) -> np.ndarray:
         """The disease-free state, of shape (version, state)."""
-        return disease_free_many(self.model.system, *self._arrays())
+        return disease_free_many(self.model.system, *self.arrays())
 
     def value(self, formula: str | sympy.Expr) -> np.ndarray:
         """A formula's value. A state stands for its initial value."""
-        inputs = dict(zip(self.model.inputs, np.hstack(self._arrays()).T, strict=True))
+        inputs = dict(zip(self.model.inputs, np.hstack(self.arrays()).T, strict=True))
         values = vectorised([self._parse(formula)], {**self.draws, **inputs}.__getitem__)[0]
         return values + np.zeros(len(self.draws[self._block]))
 
     def r0(self, block: str | None = None) -> np.ndarray:
-        return reproduction_numbers(self.model, *self._arrays(), block)
+        return reproduction_numbers(self.model, *self.arrays(), block)
 
     def index(self, name: str, block: str | None = None) -> np.ndarray:
         """The sensitivity index of a block, by default that of people, from a step of one in a million."""
@@ -98,13 +99,11 @@ class Trial:
 
     def growth(self) -> np.ndarray:
         """The largest real part of an eigenvalue at the disease-free state."""
-        jacobians = self.model.system.program.jacobian(self.rest(), self._arrays()[1])
+        jacobians = self.model.system.program.jacobian(self.rest(), self.arrays()[1])
         return eigenvalues_each(jacobians).real.max(axis=1)
 
     def endemic_count(self) -> np.ndarray:
-        return np.array(
-            [len(found) for found in equilibria_many(self.model, *self._arrays(), 9)], dtype=float
-        )
+        return np.array([len(found) for found in equilibria_many(self.model, *self.arrays(), 9)], dtype=float)
 
     def run(self, states: str, times: list[float] | np.ndarray) -> np.ndarray:
         """The sum of `states`, written like "E I", of shape (version, time)."""
@@ -139,8 +138,13 @@ class Trial:
         draws = {name: values[OWN : OWN + 1] for name, values in self.draws.items()}
         return Trial(self.model, draws, self._parse, self._block)
 
+    def repeated(self, count: int) -> "Trial":
+        """Each version so many times."""
+        draws = {name: values.repeat(count, axis=0) for name, values in self.draws.items()}
+        return Trial(self.model, draws, self._parse, self._block)
+
     def _solved(self, trials: list["Trial"], times: np.ndarray) -> np.ndarray:
-        x, p = (np.concatenate(arrays) for arrays in zip(*(trial._arrays() for trial in trials), strict=True))
+        x, p = (np.concatenate(arrays) for arrays in zip(*(trial.arrays() for trial in trials), strict=True))
         counted = counted_infections(self.model, self._block)
         runs = run_batches(self.model, x, p, times, counted=counted)
         return runs.reshape(len(trials), -1, *runs.shape[1:]).swapaxes(0, 1)

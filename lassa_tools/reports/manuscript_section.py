@@ -6,7 +6,7 @@ from lassa_engine.model.model import Model
 from lassa_tools import text
 from lassa_tools.audit import stored, summary, typeset
 from lassa_tools.audit.manuscript import audit_manuscript
-from lassa_tools.audit.rules import Claim
+from lassa_tools.audit.rules import OTHER_FORMULA, Claim
 from lassa_tools.notebook.page import Page
 
 _CAUTION = (
@@ -28,10 +28,11 @@ def findings(page: Page, model: Model) -> None:
 
 def _sentences(claims: Mapping[str, Claim], r0: Claim | None) -> list[str]:
     sentences = _group(claims, summary.HOLDING, "What holds")
+    sentences += _readings(claims)
     sentences += [_error(error, claims) for error in summary.of_kind(claims.values(), summary.ERRORS)]
     if r0 and r0.verdict == "contradicted":
         sentences.append(_wrong_r0(r0))
-    sentences += _group(claims, summary.DEPENDING, "What depends on assumed inputs")
+    sentences += _group(claims, summary.DEPENDING, f"What depends on {summary.doubtful_inputs(claims)}")
     sentences += _group(claims, summary.UNTESTABLE, "What we cannot test")
     return sentences
 
@@ -42,8 +43,17 @@ def _group(claims: Mapping[str, Claim], kind: str, lead: str) -> list[str]:
     return [f"{lead}: {_named(found)}."] if found else []
 
 
+def _readings(claims: Mapping[str, Claim]) -> list[str]:
+    """How the manuscript's R0 is read, if it holds in another sense than the rest of the report uses."""
+    holding = summary.of_kind(claims.values(), summary.HOLDING)
+    noted = [claim for claim in holding if claim.id in ("r0_formula", "r0") and claim.note]
+    return [f"{claim.claim} holds. {claim.note}" for claim in noted[:1]]
+
+
 def _error(error: Claim, claims: Mapping[str, Claim]) -> str:
     sentence = f"{error.claim} is printed as {error.printed}, but the equations give {error.computed}."
+    if error.computed == OTHER_FORMULA:
+        sentence = f"{error.claim} is printed as {error.printed}, which does not follow from the equations."
     if error.note:
         sentence += f" {error.note}"
     followers = [claim for claim in claims.values() if claim.follows_from == error.id]

@@ -24,6 +24,7 @@ import numpy as np
 import pandas as pd
 
 import lassa_core as lc
+from lassa_tools.audit import rereading
 from lassa_tools.audit.rules import never_negative
 from lassa_tools.notebook.audit_page import AuditPage
 from lassa_tools.text import digits
@@ -285,6 +286,21 @@ audit.statement(
     lambda t: left_after_5_months(t, beta=0, rho1=0, rho2=0),
     "We read full prevention as `beta = rho1 = rho2 = 0`.",
 )
+
+# %% [markdown]
+# ### Other readings
+#
+# Before we let an index fail, we try [each reading](../../docs/audit.md#readings) of $R_0$ that an author
+# might mean, on the formula and Table 2 together.
+
+# %%
+table2 = {name: audit.printed[f"table2_{name}"].value for name in printed.index}
+rereading.as_manuscript(
+    audit,
+    {"r0_formula": page.paper.printed_r0, "indices": table2},
+    {"r0_formula": "r0_formula"} | {f"table2_{name}": f"index_{name}" for name in table2},
+)
+rereading.show_differences(audit)
 
 # %%
 audit.mark_results("r0_formula", "r0_below_1", "local_stability", "global_stability", "endemic_state")

@@ -20,10 +20,13 @@
 # [The paper's page](../../figures/jenije2026/README.md) explains the model and its symbols.
 
 # %%
+from functools import partial
+
 import sympy
 
 import lassa_core as lc
 from lassa_core.locations import shipped
+from lassa_tools.audit import rereading
 from lassa_tools.notebook.audit_page import AuditPage
 from lassa_tools.text import digits
 
@@ -363,6 +366,7 @@ for name, where, claim, test, note in [
 ]:
     id, test = f"effect_of_{name}", f"the index of `{name}` {test}"
     audit.statement(id, where, claim, test, lambda t, name=name: t.index(name), note)
+    rereading.retest(audit, id, test, partial(rereading.index, name=name), block="I_H")
     of_20 = audit.index(R20, name)
     proved = audit.holds(lambda audit, test=test, of_20=of_20: audit.statement("", "", "", test, of_20))
     audit.follows(id, "human_number", proved, "It is true of (20).")
@@ -440,6 +444,23 @@ audit.statement(
     "the further fall of the infected, in per cent, with `r2` doubled > 0",
     gain_from_treatment,
 )
+
+# %% [markdown]
+# ### Other readings
+#
+# Before we let (18) and (20) fail, we try [each reading](../../docs/audit.md#readings) that an author might
+# mean. The signs of the indices got the same above.
+
+# %%
+as_printed = {
+    "blocks": {"I_H": str(R20), "I_R": "beta_R/(mu_R + epsilon)"},
+    "disease_free": {
+        "S_W": str(parsed("Lambda_H*(sigma + mu_H)/(mu_H*G)")),
+        "S_A": str(parsed("Lambda_H*n*pi/(mu_H*G)")),
+    },
+}
+rereading.as_manuscript(audit, as_printed, {"human_number": "block_I_H", "disease_free": "disease_free"})
+rereading.show_differences(audit)
 
 # %%
 audit.mark_results(

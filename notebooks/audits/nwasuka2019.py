@@ -23,6 +23,7 @@
 
 import lassa_core as lc
 from lassa_core.locations import shipped
+from lassa_tools.audit import rereading
 from lassa_tools.notebook.audit_page import AuditPage
 from lassa_tools.text import digits
 
@@ -278,6 +279,18 @@ audit.trend("figure2", "Figure 2", "Separation lowers the infected", "I_H", "dow
 note = f"The mean of `I_H` alone {change('I_H', 'tau')} over the sweep."
 claim = "Treatment lowers the infected, the separated included"
 audit.trend("figure3", "Figures 3 and 4", claim, "I_H J_H", "down", "tau", note=note)
+
+# %% [markdown]
+# ### Other readings
+#
+# We try [the other readings](../../docs/audit.md#readings) of a reproduction number on the two claims about
+# $R_\mathrm{eff}$ that fail. It holds above as the people's number. The paper also calls it the largest
+# eigenvalue, so that claim is about the whole model.
+
+# %%
+rereading.retest(audit, "dominant", "ratio = 1", lambda number, t: (t.value("R_eff") / number(t)).round(9))
+rereading.retest(audit, "r_eff_below_1", "number < 1", lambda number, t: number(t), block="I_H")
+rereading.show_differences(audit)
 
 # %%
 audit.mark_results("disease_free", "human_number", "rodent_number", "dominant", "stable_below_1")

@@ -24,6 +24,7 @@ import numpy as np
 import sympy
 
 import lassa_core as lc
+from lassa_tools.audit import rereading
 from lassa_tools.notebook.audit_page import AuditPage
 from lassa_tools.text import digits
 
@@ -417,6 +418,31 @@ audit.statement(
 )
 missing = "The text says nothing of these curves, and our copy has no images."
 audit.untestable("figures_2_to_6", "Figures 2 to 6", "The effects of the controls", missing)
+
+# %% [markdown]
+# ### Other readings
+#
+# Before we let (14), its value or its indices fail, we try [each reading](../../docs/audit.md#readings) of
+# $R_0$ that an author might mean, at the appendix values.
+
+# %%
+table2 = {name: audit.printed[f"table2_{name}"].value for name in printed.index}
+rereading.as_manuscript(
+    audit,
+    {"r0_formula": page.paper.printed_r0, "r0": audit.printed["r0_abstract"].value, "indices": table2},
+    {"r0_formula": "r0_formula", "r0_abstract": "r0"}
+    | {f"table2_{name}": f"index_{name}" for name in table2},
+    appendix,
+)
+
+
+def lead_of_births(number, trial):
+    sizes = {name: abs(rereading.index(number, trial, name)) for name in paper.parameters}
+    return sizes.pop("beta_H") - np.max(list(sizes.values()), axis=0)
+
+
+rereading.retest(audit, "births_lead", "its lead >= 0", lead_of_births, block="I1")
+rereading.show_differences(audit)
 
 # %%
 audit.mark_results("bounded_people", "disease_free", "r0_from_11", "r0_abstract", "r0_formula", "r0_below_1")
