@@ -117,7 +117,9 @@ def _judge_formula(reader: Reader, item: Statement, sense: Reading, notes: list[
     how = _for_a_lesser_block(reader, item, sense)
     how = how or difference_from_block(model, model.expression(item.text), state, sense.power)
     notes.append(f"As printed, {how}." if how else "")
-    computed = f"`R0` = {difference.derived:.10g}" if difference.is_at_own_values else OTHER_FORMULA
+    computed = text.number(difference.derived, 10) if difference.is_at_own_values else OTHER_FORMULA
+    if difference.is_at_own_values and not item.block:
+        computed = f"`R0` = {computed}"
     reader.audit.record(*fields, computed, "contradicted", notes=notes)
 
 

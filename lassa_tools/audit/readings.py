@@ -145,7 +145,7 @@ def _split_note(split: Model, as_equations: bool) -> str:
         how = f"the line infections = [{rates}]"
     else:
         how = "infection = true on just the flows " + text.joined(f"{flow} (`{flow.rate}`)" for flow in new)
-    return f"It takes another valid choice of new infections, which you get with {how}."
+    return f"We use another valid choice of new infections, which you get with {how}."
 
 
 def without_other_populations(model: Model, state: str) -> Model | None:

@@ -244,7 +244,7 @@ class _EndemicFormulas:
             self.is_tested = True
             return next((row for row in with_infected if not self._is_endemic(row)), None)
 
-        # The formulas describe one kind of state, such as that with infected rodents, and only where it exists.
+        # The formulas describe one kind of state, such as that with infected rodents, where it exists.
         kinds = {self._kind(state) for states in self.found for state in states}
         self.is_tested = bool(kinds)
         failures = []

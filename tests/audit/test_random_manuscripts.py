@@ -80,7 +80,7 @@ def peoples_number(stages, has, readings):
 
 def random_values(rng):
     typical = {"N0": 2000, "mu": 0.03, "v": 0.02, "b": 1e-3, "g": 0.1, "s1": 0.1, "s2": 0.2, "p": 0.4}
-    typical |= {"bw": 4e-4, "xi": 0.3, "c": 0.2, "Lr": 20, "br": 8e-4, "mr": 0.1, "bs": 1e-4}
+    typical |= {"bw": 4e-4, "xi": 0.3, "c": 0.2, "Lr": 20, "br": 2e-3, "mr": 0.1, "bs": 1e-4}
     values = {name: value * 1.3 ** rng.uniform(-1, 1) for name, value in typical.items()}
     return values | {"L": values["mu"] * values["N0"]}
 
@@ -149,7 +149,9 @@ def rounds(cases, quick):
         yield pytest.param(case, round, marks=marks, id=f"{'+'.join(np.atleast_1d(case))}-{round}")
 
 
-@pytest.mark.parametrize(("readings", "round"), list(rounds(CASES, quick=CASES[: len(READINGS)])))
+@pytest.mark.parametrize(
+    ("readings", "round"), list(rounds(CASES, quick=[("square",), ("shedding",), ("births",), ("fixed",)]))
+)
 def test_no_correct_manuscript_is_accused(tmp_path, readings, round):
     manuscript = written(100 * round + CASES.index(readings), *readings)
     verdicts = manuscript.verdicts(tmp_path)
@@ -181,7 +183,7 @@ PLACES = {
 }
 
 
-@pytest.mark.parametrize(("id", "round"), list(rounds(PLACES, quick=["r0", "block_Ir"])))
+@pytest.mark.parametrize(("id", "round"), list(rounds(PLACES, quick=["index_mu"])))
 def test_one_planted_slip_fails_its_claim_and_no_other(tmp_path, id, round):
     place = list(PLACES).index(id)
     seed = 1000 + len(PLACES) * round + place

@@ -280,6 +280,14 @@ def test_an_endemic_number_is_compared_with_our_equilibrium(beta, infected, verd
     assert claims(model)["endemic"].verdict == verdict
 
 
+def test_an_endemic_formula_is_not_held_against_a_state_of_another_kind():
+    """At these values only people stay infected, and the formula is for where the rodents do too."""
+    assert doubts(case("dominant_block", {"endemic": {"Ir": "Lr/mur - Lr/br"}})) == {}
+    assert doubts(case("dominant_block", {"endemic": {"Ir": "Lr/mur + Lr/br"}})) == {
+        "endemic": "contradicted"
+    }
+
+
 # The tables themselves
 
 
