@@ -76,7 +76,7 @@ page.table("inputs", inputs_table(model.inputs), "The initial values and paramet
 #
 # We look for flows that drain an empty state, growth without bound, unused parameters, unmarked infections, a
 # disease-free state that changes a total or is no equilibrium, spillover (infection from another population),
-# and infection that persists although $R_0$ is below 1.
+# infection that persists although $R_0$ is below 1, and a `pi` that may not be the one that was meant.
 
 # %%
 findings = [

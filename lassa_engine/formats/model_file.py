@@ -21,6 +21,7 @@ _FILE |= dict.fromkeys(_LISTS, list) | dict.fromkeys(_TABLES, Mapping)
 _FLOW = {"from": str, "to": str, "rate": object, "infection": bool, "description": str}
 _PARAMETER = {"value": object, "range": list, "description": str, "source": str, "unit": str}
 _PARAMETER |= {"provenance": str}
+_FINAL_ZERO = re.compile(r"[+-]?\d*\.\d*0([eE][+-]?\d+)?")
 # TOML wants quotes around a key with Greek letters; people do not type them.
 _BARE_KEY = re.compile(
     r"(^[ \t]*(?:\[?(?:\w+\.)+)?|[{,][ \t]*)(\w*[^\W\x00-\x7f]\w*)(?=[ \t]*[=\]])", re.MULTILINE
@@ -32,7 +33,8 @@ def read_model(path: Path) -> Model:
         text = read_text(path, MAX_BYTES)
         content = checked_table(parse_toml(text), _FILE)
         if "printed" in content:  # read again with numbers as text, so that 0.130 keeps its last digit
-            content["printed"] = checked_table(parse_toml(text, _digits), _FILE)["printed"]
+            typed = checked_table(parse_toml(text, _digits), _FILE)
+            content["printed"] = _with_final_zeros(typed)
         return from_table({"name": path.stem, **content})
 
 
@@ -100,6 +102,19 @@ def _flow(number: int, item: object) -> Flow:
 
 def _digits(number: str) -> str:
     return number.replace("_", "")
+
+
+def _with_final_zeros(typed: Mapping[str, Any]) -> dict[str, Any]:
+    """The [printed] table, with the text of each input such as 0.10, whose last digit a float would lose."""
+    inputs = {}
+    for name, item in {**typed.get("states", {}), **typed.get("parameters", {})}.items():
+        value = item.get("value") if isinstance(item, Mapping) else item
+        if isinstance(value, str) and _FINAL_ZERO.fullmatch(value):
+            inputs[name] = value
+    with located("printed"):
+        stated = typed["printed"].get("inputs", {})
+        inputs |= checked_table({"inputs": stated}, {"inputs": Mapping})["inputs"]
+    return {**typed["printed"], "inputs": inputs} if inputs else dict(typed["printed"])
 
 
 def parse_toml(text: str, parse_float: Callable[[str], object] = float) -> dict[str, Any]:

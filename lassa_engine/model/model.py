@@ -43,7 +43,7 @@ class Model:
         period: The time after which the rates repeat, as a number or a formula of parameters.
         cases: The states whose new infections count in peaks and totals.
         outputs: The definitions that a simulation gives beside the states.
-        printed: What a paper prints, as text: `r0`, `r0_formula`, `indices` and `disease_free`.
+        printed: What a paper prints, as text, with the keys that docs/audit.md lists.
         control: An optimal-control problem: `until`, `minimise` and `bounds`.
     """
 

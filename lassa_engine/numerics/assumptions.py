@@ -8,7 +8,7 @@ from lassa_engine.model.program import TRACE
 from lassa_engine.numerics import structure
 from lassa_engine.numerics.generations import jumps, matrices, undiluted_rates
 from lassa_engine.numerics.linear import gradients_at
-from lassa_engine.numerics.periodic import mean_matrices, periodic_growth
+from lassa_engine.numerics.periodic import mean_matrices, periodic_growth, vanishing
 from lassa_engine.numerics.resting import Resting
 
 # A finite slope is the same at both complex steps. That of sqrt(I) at 0 grows as the step shrinks.
@@ -72,6 +72,12 @@ class Linearised(Resting):
 
     def require_slopes(self) -> None:
         """Every rate has a finite slope in the infected states, and no new infection is negative."""
+        dying = vanishing(self.system, self.path[None])[0]
+        if dying.any():
+            raise AnalysisError(
+                f"the population of {', '.join(self.system.named(dying))} all but dies out in each period, "
+                "and our method gives no R0 for so small a one. Check its rates of birth and death."
+            )
         infected = self.system.infected
         fine = np.abs(self.gradients[..., infected])
         coarse = np.abs(gradients_at(self.program, self.path, self.p, infected, self.times, _COARSE_STEP))

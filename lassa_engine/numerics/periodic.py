@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from lassa_engine.model.system import System
-from lassa_engine.numerics import radau
+from lassa_engine.numerics import radau, structure
 from lassa_engine.numerics.disease_free import mean_state, orbit
 from lassa_engine.numerics.generations import matrices, restricted, spectral_radii
 from lassa_engine.numerics.linear import chunks, eigenvalues_each
@@ -17,6 +17,7 @@ _HALVINGS = 6
 _PATIENCE = 2  # halvings for which a sample may have no value, since a coarse mesh can miss an orbit
 # Relative changes of R0 from one mesh to the next: where we stop, and the most that we accept at the end.
 _SETTLED, _ACCEPTED = 2e-6, 1e-4
+_VANISHING = 1e-30  # in a smaller population, a complex step is no longer small, and S*I/N gets a wrong slope
 
 # The secant method, on the logarithm of the divisor.
 _ITERATIONS = 60
@@ -41,6 +42,17 @@ def periodic_radii(system: System, x: np.ndarray, p: np.ndarray, inside: np.ndar
     return np.concatenate([_converged(system, x[rows], p[rows], mesh[rows], inside) for rows in parts])
 
 
+def vanishing(system: System, orbits: np.ndarray) -> np.ndarray:
+    """For each orbit (sample, node, state), the states of any host population that all but dies out in it."""
+    hosts = structure.susceptible(system.program)
+    found = np.zeros((len(orbits), len(system.states)), dtype=bool)
+    for population in structure.populations(system.program):
+        sizes = orbits[..., population & ~system.is_tally].sum(axis=2)
+        dies_out = (sizes.min(axis=1) < _VANISHING) & (sizes.max(axis=1) > _VANISHING)
+        found[dies_out] |= population & hosts
+    return found
+
+
 def _converged(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh, inside: np.ndarray) -> np.ndarray:
     """Start from the value for mean rates, and halve the steps until R0 no longer changes."""
     means = mean_state(system, x, p, mesh)
@@ -57,6 +69,7 @@ def _converged(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh, inside:
         path = orbit(system, means[rows], p[rows], mesh[rows], guess=path)
         F, V = matrices(system, path, p[rows, None], mesh[rows].times)
         finer = _largest_cycle(restricted(F, inside), restricted(V, inside), mesh[rows], radii[rows])
+        finer[vanishing(system, path).any(axis=1)] = np.nan
         change[rows] = np.abs(finer / radii[rows] - 1) if halving else np.nan
         radii[rows] = np.where(finer > 0, finer, radii[rows])
 

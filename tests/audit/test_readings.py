@@ -160,6 +160,15 @@ def test_a_final_zero_makes_an_input_one_that_may_be_rounded():
     assert doubts(case("dominant_block", {"r0": "1.46"}, parameters={"g": 0.2})) == {"r0": "contradicted"}
 
 
+def test_a_file_keeps_the_final_zero_of_an_input_through_an_export(tmp_path):
+    text = (CASES / "dominant_block.toml").read_text(encoding="utf-8").replace('"1.5"', '"1.46"')
+    (tmp_path / "in.toml").write_text(text.replace("g = 0.19", "g = 0.20"), encoding="utf-8")
+    (tmp_path / "out.toml").write_text(as_toml(lc.load(tmp_path / "in.toml")), encoding="utf-8")
+    assert (
+        doubts(lc.load(tmp_path / "in.toml")) == doubts(lc.load(tmp_path / "out.toml")) == {"r0": "depends"}
+    )
+
+
 def test_one_set_of_unrounded_inputs_must_give_all_the_numbers():
     b, g, mu = 0.08443, 0.06377, 0.0003
     printed = {

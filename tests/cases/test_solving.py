@@ -241,3 +241,28 @@ def test_a_negative_parameter_has_a_critical_value_and_a_diagram():
 def test_the_index_of_a_formula_follows_a_worked_out_state():
     model = sir("beta*S*I", states={"S": "N - I"}, beta=3e-4, N=1000)
     assert lc.elasticities(model, "beta*S/gamma")["N"] == pytest.approx(1000 / 990)
+
+
+def test_a_population_that_all_but_dies_out_each_year_gets_no_wrong_r0():
+    model = lc.load(FOLDER.parent / "manuscripts" / "periodic_formula.toml")
+    samples = pd.DataFrame({"mu": [0.003, 0.742], "tb": [120, 0.286], "g": [0.03, 0.839]})
+    assert lc.r0_many(model, samples) == pytest.approx([2, np.nan], rel=1e-5, nan_ok=True)
+    with pytest.raises(lc.AnalysisError, match="population of S all but dies out"):
+        lc.r0(model, mu=0.4, b=0.86)
+
+
+def test_a_route_that_opens_above_a_threshold_is_in_the_formula_for_r0():
+    model = Model(
+        states={"A": 1, "B": 1},
+        parameters={"a": 2, "warmth": 28, "g": 1},
+        infected=["A", "B"],
+        flows=[
+            Flow(None, "A", "a*B", True),
+            Flow(None, "B", "max(0, warmth - 20)*A", True),
+            Flow("A", None, "g*A"),
+            Flow("B", None, "g*B"),
+        ],
+    )
+    formula = lc.r0_formulas(model).of("A")
+    values = {item: model.values[item.name] for item in formula.free_symbols}
+    assert float(formula.subs(values)) == pytest.approx(np.sqrt(2 * 8))

@@ -7,6 +7,7 @@ import numpy as np
 import sympy
 
 from lassa_engine.model.expression import symbol
+from lassa_engine.model.switches import Floor, If
 from lassa_engine.numerics.algebra import at_random, shortest
 from lassa_engine.numerics.symbolic.sizes import NoFormula, fits
 
@@ -32,7 +33,10 @@ def spectral_radius(F: sympy.Matrix, V: sympy.Matrix) -> sympy.Expr | None:
 
 def _rank(matrix: sympy.Matrix) -> int:
     """The rank at a random point, which is almost surely the rank in symbols."""
-    values = np.nan_to_num(at_random(list(matrix), 1))
+    # A switch may be off at every such point, and on at the model's values.
+    switches = matrix.atoms(sympy.Min, sympy.Max, sympy.Heaviside, If, Floor)
+    masks = {switch: symbol(f"switch {number}") for number, switch in enumerate(sorted(switches, key=str))}
+    values = np.nan_to_num(at_random(list(matrix.xreplace(masks)), 1))
     return int(np.linalg.matrix_rank(values.reshape(matrix.shape)))
 
 
