@@ -101,6 +101,8 @@ _MOVED_NAMES = [
     ),
     # What only released code calls
     ("lassa_core.analysis.algebra", "lassa_tools.released.budget", "affordable Result"),
+    ("lassa_core.surveillance.rows", "lassa_tools.released.case_rows", "TOTAL place_key read_rows"),
+    ("lassa_tools.surveillance.counts.rows", "lassa_tools.released.case_rows", "TOTAL place_key read_rows"),
     ("lassa_tools.audit.audit_page", "lassa_tools.released.pages", "AuditPage"),
     ("lassa_tools.audit.summary", "lassa_tools.released.summary", "opening"),
     ("lassa_tools.pages.bar_plots", "lassa_tools.released.scorecard", "scorecard"),

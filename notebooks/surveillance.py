@@ -48,6 +48,9 @@ date: str = ""  # the column that dates each row, if the file has several
 where: dict = {}  # the rows to keep, such as {"disease": "Lassa"}
 calendar: str = ""  # "iso" for weeks from Monday, or "mmwr" for weeks from Sunday
 absent: str = ""  # "zero" or "missing": what an absent row or a blank cell means
+cumulative: bool = False  # whether the counts are running totals
+repeats: str = ""  # "add", "first" or "last": for rows with one case id, or for one place and date
+totals: str = ""  # "take", "skip" or "add": for a total that does not match its parts
 human_shares: list[float] = [0.05, 0.2, 0.5]  # shares of cases infected by people, for the controls
 control_strength: float = 0.3  # each control cuts its target by this share
 control_draws: int = 200  # random sets of inputs behind the controls' intervals
@@ -68,7 +71,18 @@ page.reserve_opening()
 path = find_file(cases_file) or download.default_series()
 if path is None:
     raise lc.InputError("there are no case data. Run `make data`, or set cases_file.")
-cases = lt.read_cases(path, column, state, date=date, where=where, calendar=calendar, absent=absent)
+cases = lt.read_cases(
+    path,
+    column,
+    state,
+    date=date,
+    where=where,
+    calendar=calendar,
+    absent=absent,
+    cumulative=cumulative,
+    repeats=repeats,
+    totals=totals,
+)
 weekly = cases.weekly
 counted = "Synthetic cases" if cases.synthetic else "Reported cases"
 per_week = f"{counted} a week"
@@ -81,6 +95,8 @@ page.say(
     f"in {len(weekly)} weeks. The first week starts on {weekly.index[0]:%Y-%m-%d}, and the last on "
     f"{weekly.index[-1]:%Y-%m-%d}. {markdown_text(' '.join(cases.notes))}{credit}"
 )
+columns_used, *fates = map(markdown_text, cases.account.sentences())
+page.say("\n".join([columns_used, "", *(f"- {fate}" for fate in fates)]))
 
 # %% [markdown]
 # ## Our seasonal model

@@ -29,12 +29,21 @@ def add_reading_flags(command: ArgumentParser) -> None:
     command.add_argument("--calendar", type=str.lower, choices=["iso", "mmwr"], help=about)
     about = "what an absent row or a blank cell means"
     command.add_argument("--absent", type=str.lower, choices=["missing", "zero"], help=about)
+    about = "the counts are running totals, which may restart at New Year: take differences"
+    command.add_argument("--cumulative", action="store_true", help=about)
+    about = "for rows with one case id, or for one place and date: add them all, or keep the first or last"
+    command.add_argument("--repeats", type=str.lower, choices=["add", "first", "last"], help=about)
+    about = (
+        "for a total row that does not match its parts: take it, skip it, or add it to them"
+    )
+    command.add_argument("--totals", type=str.lower, choices=["take", "skip", "add"], help=about)
 
 
 def reading_options(arguments: Namespace) -> dict[str, Any]:
     """Those flags, as the keywords of `read_cases`."""
-    names = ("column", "state", "date", "where", "calendar", "absent")
-    return {name: getattr(arguments, name, None) for name in names}
+    names = ("column", "state", "date", "where", "calendar", "absent", "repeats", "totals")
+    options = {name: getattr(arguments, name, None) for name in names}
+    return options | {"cumulative": getattr(arguments, "cumulative", False)}
 
 
 def given_cases(file: Path, arguments: Namespace) -> Any:
@@ -42,7 +51,7 @@ def given_cases(file: Path, arguments: Namespace) -> Any:
     from lassa_tools.surveillance.counts.cases import read_cases
 
     found = read_cases(file, **reading_options(arguments))
-    warn(found.notes)
+    warn([str(found.account), *found.notes])
     return found
 
 

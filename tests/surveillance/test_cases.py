@@ -160,7 +160,7 @@ def test_a_week_that_lacks_a_day_is_unreported(read):
         ("date,cases\n2021-02-01,1.234", "row 2: '1.234' could be a decimal or thousands"),
         ("date,cases\n2021-02-01,1,234", "row 2 has more cells"),
         ("date,cases\n2021-01-01,1\n2021-02-01,1\n2021-03-01,1", "a month or more apart"),
-        ("date,cumulative cases\n2021-02-01,1", "is cumulative"),
+        ("date,cumulative cases\n2021-01-04,1", "is cumulative"),
         ("date,Edo,Ondo\n2021-02-01,1,2", "cannot tell which column .*'Edo', 'Ondo'"),
         ("date,cases\n2021-02-01,NA", "holds no counts"),
         ("date,cases\n", "no dated rows"),
@@ -171,9 +171,79 @@ def test_a_week_that_lacks_a_day_is_unreported(read):
         ),
     ],
 )
-def test_a_faulty_file_gets_a_message_with_its_name_the_rows_and_the_cause(read, text, message):
-    with pytest.raises(InputError, match=f"cases.csv: .*{message}"):
+def test_a_faulty_file_gets_a_message_with_its_name_the_rows_and_the_cause(read, follow, text, message):
+    with pytest.raises(InputError, match=f"cases.csv: .*{message}") as refusal:
         read(text)
+    assert bool(follow(text)) == ("--" in str(refusal.value))
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("date,cases\n2024-01-01,3", {"column": "date"}, [3]),
+        ("date,cases\n2024-01-01,3", {"state": "Edo"}, [3]),
+        ("date,unit,cases\n2024-01-01,x,3\n2024-01-01,y,4", {"state": "y"}, [4]),
+        ("date,town,village,cases\n2024-01-01,x,y,3\n2024-01-01,y,x,4", {"state": "y"}, [4]),
+        ("date,cases,deaths\n2024-01-01,NA,2", {}, [2]),
+        (
+            "date,lga,cases\n2024-01-01,x,3\n2024-01-01,y,\n2024-01-08,y,NA",
+            {"absent": "missing"},
+            [3, np.nan],
+        ),
+        (
+            "date,seen,cases\n2024-01-01,2024-01-08,3\n2024-01-01,2024-01-15,1\n2024-01-08,2024-01-15,1",
+            {},
+            [3, 2],
+        ),
+    ],
+)
+def test_advice_on_a_wrong_flag_or_an_odd_table_leads_to_a_read(read, follow, text, options, expected):
+    with pytest.raises(InputError, match="--"):
+        read(text, **options)
+    np.testing.assert_array_equal(follow(text, **options)[-1][1].weekly, expected)
+
+
+def test_the_advice_to_name_a_sheet_works_if_the_sheets_are_years(tmp_path, follow):
+    book = openpyxl.Workbook()
+    for year in (2023, 2024):
+        sheet = book.create_sheet(str(year))
+        sheet.append(["Year", "Week", "State", "Cases"])
+        sheet.append([year, 1, "Edo", year - 2020])
+    book.save(tmp_path / "cases.xlsx")
+    assert [cases.weekly.item() for _, cases in follow(tmp_path / "cases.xlsx")] == [3]
+
+
+def test_one_date_in_text_among_early_days_of_a_month_is_read_with_a_note(read):
+    cases = read("date,cases\n2024-01-01,1\n2024-01-08,2\n15/01/2024,3")
+    assert cases.weekly.tolist() == [1, 2, 3] and "Excel may have swapped" in cases.notes[0]
+
+
+def test_a_week_in_the_future_is_named(read):
+    notes = read(f"date,cases\n{date.today()},1\n{date.today() + timedelta(14)},2").notes
+    assert "Check the file: the date is in the future on row 3." in notes
+
+
+def test_the_account_of_a_table_gives_each_row_one_fate(read):
+    account = read(STATES + "# provisional\nTotal,,,36\n").account
+    assert (account.rows, account.dated_by, account.counted_in) == (14, ("year", "week"), ("confirmed",))
+    assert account.counted == 4
+    assert account.left_out == {
+        "of comments or tags": 1,
+        "of remarks, repeated headers or undated totals": 1,
+        "with a blank or NA for the count": 3,
+        "in favour of the total row of 'state'": 4,
+        "in a week that is not fully reported": 1,
+    }
+
+
+def test_the_account_of_a_table_with_weeks_across_is_in_the_file_s_rows(read):
+    account = read("State,2024-W02,2024-W03\nEdo,5,\nOndo,2,1\nKogi,1,1", state="Edo").account
+    assert str(account).splitlines() == [
+        "The file has 3 rows below its header. The counts are in the columns '2024-W02', '2024-W03', whose "
+        "names date them.",
+        "  Counted 1 row.",
+        "  Left out 2 rows with another value in 'State': 'Ondo' (1), 'Kogi' (1).",
+    ]
 
 
 def test_reading_cases_imports_neither_scipy_nor_sympy():

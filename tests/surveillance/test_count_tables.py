@@ -52,6 +52,7 @@ LGAS = long(
 WIDE = long("date,Lassa,Cholera,Total", {"": [f"{a},{b},{a + b}" for a, b in zip(A, B, strict=True)]})
 TWO_DATES = long("onset_date,admission_date,cases", {"": A}, "{},{}")
 SPARSE = long("date,state,cases", {"Edo": A, "Kogi": [None, 2, None, None, 1, None]})
+REPEATED = long("date,lga,cases", {"Owo": A, "OWO": but(B, 1, "NA"), "Egor": C})
 ACROSS = "State,2024-W02,2024-W03,2024-W04,Total\nEdo,5,9,4,18\nOndo,2,,6,8\nTotal,7,9,10,26\n"
 
 READ = {
@@ -155,6 +156,24 @@ READ = {
         {},
         A,
     ),
+    "a nation over the districts listed": (long("date,district,cases", {"a": A, "Nigeria": ALL}), {}, ALL),
+    "a clinic is a part": (
+        long("date,facility,cases", {"All Saints": A, "a": B, "b": C, "Total": ALL}),
+        {"totals": "add"},
+        ALL,
+    ),
+    "a total that is trusted": (long("date,lga,cases", {"a": A, "Total": 3 * A}), {"totals": "take"}, 3 * A),
+    "subtotals that are skipped": (
+        long("date,area,cases", {"a": A, "North total": A, "b": B, "South total": B}),
+        {"totals": "skip"},
+        A + B,
+    ),
+    "repeats that add up": (REPEATED, {"repeats": "add"}, but(ALL, 1, NA)),
+    "the first of the repeats": (REPEATED, {"repeats": "first"}, A + C),
+    "the last of the repeats": (REPEATED, {"repeats": "last"}, but(B + C, 1, NA)),
+    "weeks beside dates of report": (long("report date,week,cases", {"": A}, "2024-03-01,{:%G-W%V}"), {}, A),
+    "dates that agree with week numbers": (long("date,year,week,cases", {"": A}, "{1},{0:%G,%V}"), {}, A),
+    "weeks beside a stamp": (long("date_created,year,week,cases", {"": A}, "2024-03-01,{:%G,%V}"), {}, A),
     "weeks across": (ACROSS, {}, [7, 9, 10]),
     "margins across": ("State,Year,Confirmed,2024-W02,2024-W03\nEdo,2024,3,1,2\nOndo,2024,4,2,2", {}, [3, 4]),
     "ages in a hub": (long("date,age_group,value", {"00-04": A, "05+": B}), {}, A + B),
@@ -185,9 +204,12 @@ REFUSED = {
     ),
     "a nation of one part": (long("date,location,value", {"01": A, "00": A}), "always the sum"),
     "a short running total": (long("date,total_cases", {"": A.cumsum()}), "cumulative.* --column"),
-    "counts with a unit": (long("date,reported", {"": [f"{a} cases" for a in A]}), "--column"),
-    "counts beside traits": (long("date,age,sex,outcome,seen", {"0-4,F,Alive": A}), "--column, or add"),
-    "counts with no name": (long("date,state,", {"Edo": A}), "--column"),
+    "counts with a unit": (long("date,reported", {"": [f"{a} cases" for a in A]}), "as whole numbers"),
+    "counts beside traits": (
+        long("date,age,sex,outcome,seen", {"0-4,F,Alive": A}),
+        "--column seen. .* 'case id'",
+    ),
+    "counts with no name": (long("date,state,", {"Edo": A}), "under the name 'cases'"),
     "statuses": (STATUSES, "--where classification Confirmed"),
     "near total": (NEAR_TOTAL, "close to the sum .* --where location ZZ"),
     "age bands": (AGES, "overlap .* --where age_group"),
@@ -227,7 +249,10 @@ REFUSED = {
         "cumulative",
     ),
     "cumulative by label": (long("date,measure,value", {"cumulative cases": A}), "cumulative"),
-    "month columns": ("year,month,cases\n2024,1,5\n2024,2,7", "'year', 'month', 'cases'.* by month.* --date"),
+    "month columns": (
+        "year,month,cases\n2024,1,5\n2024,2,7",
+        "'year', 'month', 'cases'.* by month.* Add such a header",
+    ),
     "month periods": ("period,cases\n202401,5\n202402,7", "month or a year.* --calendar"),
     "month names": ("date,cases\nJan 2024,5\nFeb 2024,7", "month or a year"),
     "month spans": ("start_date,end_date,cases\n2024-01-01,2024-01-31,5", "a month or more"),
@@ -247,23 +272,42 @@ REFUSED = {
     "week 53": ("year,week,cases\n2025,52,4\n2025,53,5", "no ISO week 53.* --calendar mmwr"),
     "no known names": ("semaine,cas\n2024-01-08,5", "'semaine', 'cas'.* --date"),
     "counts in words": ("date,cases\n2024-01-08,five\n2024-01-15,six", "no dated rows|not a count"),
-    "days with cases alone": ("date,cases\n2024-01-08,2\n2024-01-10,3\n2024-01-11,1", "--absent zero"),
+    "days with cases alone": ("date,cases\n2024-01-08,2\n2024-01-10,3\n2024-01-14,1", "--absent zero"),
+    "less than a week": ("date,cases\n2024-01-08,2\n2024-01-10,3\n2024-01-11,1", "Give each day a count.$"),
+    "a total over its parts": (
+        long("date,district,cases", {"a": A, "b": B, "Total": 3 * ALL}),
+        "--totals take",
+    ),
+    "a total under its parts": (long("date,state,cases", {"Edo": A, "Ondo": B, "Total": C}), "--totals skip"),
+    "one total far under its parts": (
+        long("date,state,cases", {"Edo": A, "Ondo": B, "Total": but(A + B, 1, 1)}),
+        "in the week of 2024-01-15",
+    ),
+    "a large clinic": (long("date,facility,cases", {"All Saints": 9 * A, "a": B, "b": C}), "--totals add"),
+    "dates against week numbers": (
+        long("date,year,week,cases", {"": A}, "{0},2023,{0:%V}"),
+        "--date date or --date week",
+    ),
+    "only the day of the last edit": (long("date_modified,cases", {"": A}), "--date date_modified"),
+    "lassa beside a total": (WIDE.replace("Cholera", "Anthrax"), "--column Lassa"),
 }
 
 
 @pytest.mark.parametrize("name", READ)
 def test_a_table_gives_the_right_weeks(read, name):
     text, options, expected = READ[name]
-    weekly = read(text, **options).weekly
-    np.testing.assert_array_equal(weekly, expected)
-    assert weekly.index[0].date() == date(2024, 1, 8)
+    cases = read(text, **options)
+    np.testing.assert_array_equal(cases.weekly, expected)
+    assert cases.weekly.index[0].date() == date(2024, 1, 8)
+    assert cases.account.counted + sum(cases.account.left_out.values()) == len(text.splitlines()) - 1
 
 
 @pytest.mark.parametrize("name", REFUSED)
-def test_a_table_that_leaves_a_question_open_is_refused_with_the_mend(read, name):
+def test_a_table_that_leaves_a_question_open_is_refused_with_the_mend(read, follow, name):
     text, message = REFUSED[name]
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=message) as refusal:
         read(text)
+    assert bool(follow(text)) == ("--" in str(refusal.value))
 
 
 def test_mmwr_weeks_run_on_through_a_week_53_that_iso_lacks(read):
@@ -276,6 +320,9 @@ def test_mmwr_weeks_run_on_through_a_week_53_that_iso_lacks(read):
     [
         ({"calendar": "cdc"}, "iso or mmwr"),
         ({"absent": "0"}, "missing or zero"),
+        ({"repeats": "sum"}, "add, first or last"),
+        ({"totals": "no"}, "take, skip or add"),
+        ({"cumulative": "perhaps"}, "true or false"),
         ({"where": "state=Edo"}, "Write it like"),
         ({"where": {"stat": "Edo"}}, "Did you mean 'state'"),
         ({"where": {"state": "Edu"}}, "Did you mean 'Edo'"),

@@ -54,7 +54,7 @@ def test_a_patient_with_three_dates_and_no_age_is_no_header(read):
 
 
 def test_rows_without_a_date_are_named_in_a_note(read):
-    assert "Left out 1 with no date there: row 5." in read(WHO, **ONSET, **CONFIRMED).notes
+    assert "There is no date in 'Date of onset' on row 5." in read(WHO, **ONSET, **CONFIRMED).notes
 
 
 def test_each_refusal_names_the_next_flag_for_an_export_with_three_header_rows(read):
@@ -79,6 +79,9 @@ def test_each_refusal_names_the_next_flag_for_an_export_with_three_header_rows(r
     [
         listed("onset_date", DAYS),
         listed("date,state", DAYS, ["Edo", "Ondo", "Edo", "Edo"]),
+        listed("case_id,date,hivstatus", "abcd", DAYS, ["Pos", "Neg", "Neg", ""]),
+        listed("case_id,date,Malaria result,fever", "abcd", DAYS, [1, 0, 0, 1], "YNYY"),
+        listed("case_id,year,week,date_updated", "abcd", [2024] * 4, [2, 2, 2, 4], ["2024-03-01"] * 4),
         listed("id,date", [7, 3, 9, 12], DAYS),
         listed("sample_no,date,lga", [907, 15, 388, 41], DAYS, ["Owo"] * 4),
         listed("case,onset", [1, 2, 3, 4], DAYS),
@@ -115,19 +118,29 @@ def test_a_list_is_known_by_its_columns_and_no_number_in_it_is_summed(read, text
         (WHO.replace("Patient Aa", "Aa, Patient"), ONSET | CONFIRMED, "row 2 has more cells"),
         (WHO.split("\n", 1)[1], {}, "no header row"),
         (listed("case_id,date,confirmed", "abcd", DAYS, [1, 0, 1, 1]), {}, "--where confirmed"),
+        (listed("case_id,date,Lassa RT-PCR", "abcd", DAYS, "YNNY"), {}, '--where "Lassa RT-PCR" Y'),
+        (listed("case_id,date,lab_test", "abcd", DAYS, [0, 0, 0, 1]), {}, "--where lab_test 1"),
+        (listed("case_id,last_updated", "abcd", DAYS), {}, "--date last_updated"),
+        (listed("case_id,date", "abcd", DAYS), {"cumulative": True}, "Leave out --cumulative"),
         (listed("id,date,lab", "abcd", DAYS, ["Pos", "Neg", "Pos", "Pending"]), {}, "--where lab Pos"),
         (listed("case number,date,age", [907, 15, 388, 41], DAYS, [30, 41, 5, 62]), {}, "could number"),
         (listed("No.,date", [101, 102, 103, 104], DAYS), {}, "could number"),
-        (listed("date,age,weight", DAYS, [30, 41, 5, 62], [70, 61, 18, 80]), {}, "--column, or add"),
+        (
+            listed("date,age,weight", DAYS, [30, 41, 5, 62], [70, 61, 18, 80]),
+            {},
+            "--column weight. .* 'case id'",
+        ),
         (listed("case_id,date of death", "abcd", DAYS), {}, "--date"),
         (listed("case_id,date", "abc", ["01/02/2024", "03/02/2024", "05/02/2024"]), {}, "ambiguous"),
         (listed("case_id,date", "abcd", [f"2024-0{month}-01" for month in (1, 1, 2, 3)]), {}, "month"),
     ],
 )
-def test_a_refusal_names_the_mend_and_nothing_about_a_patient(read, text, options, message):
+def test_a_refusal_names_the_mend_and_nothing_about_a_patient(read, follow, text, options, message):
     with pytest.raises(InputError, match=message) as caught:
         read(text, **options)
     assert not re.search(r"Patient [A-F]|ED-0|19\d\d-|-01-09|/02/", str(caught.value).split("cases.csv")[1])
+    if "--" in str(caught.value):
+        assert follow(text, **options)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -137,3 +150,42 @@ def test_a_random_list_agrees_with_pandas(read, seed):
     text = listed("case_id,onset_date,age", rng.permutation(150), onsets, rng.integers(1, 90, 150))
     expected = pd.Series(1, pd.to_datetime(onsets)).resample("W-MON", label="left", closed="left").sum()
     assert read(text).weekly.to_dict() == expected.to_dict()
+
+
+@pytest.mark.parametrize(
+    ("repeats", "expected"), [("first", [2, 0, 0]), ("last", [1, 0, 1]), ("add", [3, 0, 1])]
+)
+def test_the_user_says_what_a_repeated_id_means(read, repeats, expected):
+    cases = read(listed("case_id,date", "abba", DAYS[::-1]), repeats=repeats)
+    assert (cases.weekly.tolist(), cases.account.counted) == (expected, sum(expected))
+
+
+def test_a_date_in_the_future_is_named_and_adds_no_weeks(read):
+    days = [date.today() + timedelta(ahead) for ahead in (-7, 0, 400)]
+    cases = read(listed("case_id,onset", "abc", days))
+    assert (cases.weekly.tolist(), cases.account.left_out) == ([1, 1], {"with a date in the future": 1})
+    assert "The date in 'onset' is in the future on row 4." in cases.notes
+
+
+def test_the_account_lists_the_values_that_were_left_out(read):
+    assert str(read(WHO, **ONSET, **CONFIRMED, state="Ondo").account).splitlines() == [
+        "The file has 6 rows below its header. Each is one case, dated by 'Date of onset'.",
+        "  Counted 1 row.",
+        "  Left out 2 rows with another value in 'Classification': 'Not a case' (1), 'Probable' (1).",
+        "  Left out 2 rows with another value in 'State': 'Edo' (2).",
+        "  Left out 1 row with no date.",
+    ]
+
+
+@pytest.mark.parametrize(
+    "where", [("Patient name", "Patient Aa"), ("Epid No", "ED-001"), ("DOB", "1989-05-02"), ("Age", "34")]
+)
+def test_the_account_shows_no_patient_even_if_their_rows_repeat(read, where):
+    text = WHO + 3 * WHO.split("\n", 1)[1]
+    account = read(text, **ONSET, where=[where], repeats="add").account
+    assert account.left_out == {f"with another value in {where[0]!r}: values that are not shown (20)": 20}
+
+
+def test_the_account_shows_no_remark_that_was_typed_as_a_classification(read):
+    account = read(WHO.replace("Probable", "Probable: Patient Ee"), **ONSET, **CONFIRMED).account
+    assert "'Not a case' (1), values that are not shown (1)." in str(account)

@@ -1,6 +1,6 @@
 """Read a file of cases into one count for each week."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date as Date
 from pathlib import Path
 
@@ -9,6 +9,7 @@ import pandas as pd
 
 from lassa_engine.errors import InputError, located, quoted
 from lassa_tools.surveillance.counts import labels
+from lassa_tools.surveillance.counts.account import Account
 from lassa_tools.surveillance.counts.cells import name_weeks
 from lassa_tools.surveillance.counts.columns import folded, open_table
 from lassa_tools.surveillance.counts.count_tables import CountTable
@@ -28,12 +29,14 @@ class Cases:
         column: The name of the column of counts; "rows" for a line list.
         synthetic: Whether the file says that its data are made up.
         notes: The rules that applied, and the weeks that they affect.
+        account: The columns that were used, and how many rows were counted or left out for each reason.
     """
 
     weekly: pd.Series
     column: str
     synthetic: bool
     notes: tuple[str, ...]
+    account: Account = field(default_factory=lambda: Account(0, (), (), 0, {}))
 
 
 def read_cases(
@@ -45,6 +48,9 @@ def read_cases(
     where: Where | None = None,
     calendar: str | None = None,
     absent: str | None = None,
+    cumulative: bool = False,
+    repeats: str | None = None,
+    totals: str | None = None,
 ) -> Cases:
     """Weekly counts from a table of counts or a line list, by the rules in docs/case-data.md.
 
@@ -56,14 +62,19 @@ def read_cases(
         where: The rows to keep, such as `{"disease": "Lassa", "status": ["confirmed", "probable"]}`.
         calendar: "iso" for weeks from Monday, or "mmwr" for weeks from Sunday, as in the United States.
         absent: "zero" or "missing": what an absent row or a blank cell means.
+        cumulative: Whether the column holds running totals, which may restart at New Year.
+        repeats: For rows with one case id, or for one place and date: "add" them all, or keep the "first"
+            or the "last".
+        totals: For a row that reads as a total but does not match its parts: "take" it in their place,
+            "skip" it, or "add" it as one more part.
 
     Returns:
-        The counts, with notes on how they were read.
+        The counts, with an account of the rows and notes on how they were read.
 
     Raises:
         InputError: If the file is faulty, or leaves open a question that one of these arguments settles.
     """
-    options = Options.checked(column, state, date, where, calendar, absent)
+    options = Options.checked(column, state, date, where, calendar, absent, cumulative, repeats, totals)
     file = Path(path).expanduser()
     notes: list[str] = []
     with located(file):
@@ -78,7 +89,6 @@ def read_cases(
         else:
             counts = CountTable.of(grid, roles, options, notes)
             name = grid.header[counts.columns.count]
-            notes.append(f"Took the column {quoted(name)}.")
             weekly = counts.weekly()
     if sheet:
         notes.insert(0, f"Read the sheet {quoted(sheet)}.")
@@ -86,12 +96,13 @@ def read_cases(
         notes.insert(0, "These data are synthetic, not real cases.")
     weekly = weekly.reindex(np.arange(weekly.index[0], weekly.index[-1] + 1, 7))
     if len(gaps := weekly.index[weekly.isna()]):
-        mend = "" if options.absent else " If a blank or an absent row means no cases, add --absent zero."
+        is_settled = options.absent or options.cumulative
+        mend = "" if is_settled else " If a blank or an absent row means no cases, add --absent zero."
         notes.append(
             f"{len(gaps):,} of {len(weekly):,} weeks are unreported, so empty: {name_weeks(gaps)}.{mend}"
         )
     series = pd.Series(weekly.to_numpy(float), _dates(weekly.index), name="cases")
-    return Cases(series, name, synthetic, tuple(notes))
+    return Cases(series, name, synthetic, tuple(dict.fromkeys(notes)), grid.ledger.account(grid.lines))
 
 
 def _with_state_placed(options: Options, grid: Grid, roles: list[labels.Role], sheet: str) -> Options:
@@ -101,10 +112,10 @@ def _with_state_placed(options: Options, grid: Grid, roles: list[labels.Role], s
     own = [name for name in grid.header if name and labels.area_key(name) == labels.area_key(options.state)]
     if own and not options.column:
         return replace(options, column=own[0], state=None)
-    has_states = any(role is labels.Role.PLACE and "state" in grid.words(at) for at, role in enumerate(roles))
-    return (
-        replace(options, state=None) if folded(options.state) == folded(sheet) and not has_states else options
-    )
+    places = [at for at, role in enumerate(roles) if role is labels.Role.PLACE and "state" in grid.words(at)]
+    states = {labels.area_key(cell) for at in places for cell in grid.distinct(at).index}
+    is_sheet_alone = folded(options.state) == folded(sheet) and labels.area_key(sheet) not in states
+    return replace(options, state=None) if is_sheet_alone else options
 
 
 def _dates(days: pd.Index) -> pd.DatetimeIndex:

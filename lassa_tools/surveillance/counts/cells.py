@@ -2,6 +2,7 @@
 
 import math
 import re
+import shlex
 import unicodedata
 from collections.abc import Iterable, Mapping
 from datetime import date
@@ -10,7 +11,9 @@ from typing import Any
 from lassa_engine.errors import InputError, quoted
 
 BLANK = -1.0  # an empty cell or a dash; NaN is a cell that says "not available"
+UNSAVED = "formula with no stored result"  # stands for such a cell of a workbook
 _UNREPORTED = {
+    UNSAVED,
     "na",
     "n/a",
     "n.a.",
@@ -110,6 +113,8 @@ def parse_days(
     rows: Mapping[str, list[int]], names_weeks: bool, calendar: str = "iso"
 ) -> tuple[dict[str, int], bool]:
     """The day (as an ordinal) in each distinct cell, and whether the cells are numbered weeks."""
+    if not rows:
+        return {}, False
     texts = {cell: _SPELLED_OUT.sub(lambda found: f"{float(found[0]):.10g}", plain(cell)) for cell in rows}
     weeks = {cell: _year_and_week(text, names_weeks) for cell, text in texts.items()}
     if any(weeks.values()):
@@ -121,10 +126,9 @@ def parse_days(
         if not any(days[cell] for days in readings.values()):
             problem = "is not a date. Write it like 2024-01-29, or give a year and a week."
             if _MONTH_OR_YEAR.fullmatch(texts[cell]):
-                problem = (
-                    "looks like a month or a year, which cannot be split into weeks. "
-                    "If 202405 means week 5, say so with --calendar iso or --calendar mmwr."
-                )
+                problem = "looks like a month or a year, which cannot be split into weeks. Give each week."
+            if _year_and_week(texts[cell], names_weeks=True):
+                problem += " If 202405 means week 5, say so with --calendar iso or --calendar mmwr."
             raise CellError(rows[cell], cell, problem)
     whole = {order: days for order, days in readings.items() if all(days.values())}
     if not whole:
@@ -158,14 +162,18 @@ def _monday(week: tuple[int, int] | None, calendar: str, cell: str, lines: list[
     if week is None:
         raise CellError(lines, cell, "is not a year and a week. Give both on every row, like 2024 and 5.")
     year = _full_year(week[0])
-    if 1 < year < 9999:
-        monday = first_monday(year, calendar) + 7 * (week[1] - 1)
-        if week[1] >= 1 and monday < first_monday(year + 1, calendar):
-            return monday
+    if _has_week(year, week[1], calendar):
+        return first_monday(year, calendar) + 7 * (week[1] - 1)
     other = "mmwr" if calendar == "iso" else "iso"
-    mend = f"Try --calendar {other}" if week[1] == 53 else "Renumber it"
+    mend = f"Try --calendar {other}" if _has_week(year, week[1], other) else "Renumber it"
     problem = f"{year} has no {CALENDARS[calendar]} week {week[1]}. {mend}, or give each week's date."
     raise CellError(lines, cell, f"does not exist: {problem}")
+
+
+def _has_week(year: int, week: int, calendar: str) -> bool:
+    if not 1 < year < 9999:
+        return False
+    return 1 <= week <= (first_monday(year + 1, calendar) - first_monday(year, calendar)) // 7
 
 
 def first_monday(year: int, calendar: str) -> int:
@@ -218,3 +226,11 @@ def name_weeks(days: Iterable[int]) -> str:
 def listed(items: list, most: int = 6) -> str:
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(str, items[:most])) + more
+
+
+def typed(text: str) -> str:
+    """The text as one would type it in a shell, which must expand nothing in it."""
+    if re.fullmatch(r"\w[\w.-]*", text):
+        return text
+    text = " ".join(text.split())[:100]
+    return shlex.quote(text) if re.search(r'[$`"\\!]', text) else f'"{text}"'

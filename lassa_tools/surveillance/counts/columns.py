@@ -9,7 +9,7 @@ from pathlib import Path
 
 from lassa_engine.errors import InputError, quoted, unknown
 from lassa_engine.reading import Table, read_table
-from lassa_tools.surveillance.counts.cells import is_date, is_number, is_week, listed
+from lassa_tools.surveillance.counts.cells import is_date, is_number, is_week, listed, typed
 from lassa_tools.surveillance.counts.workbooks import is_workbook, read_workbook
 
 
@@ -32,6 +32,7 @@ _CUMULATIVE = vocabulary("cumulative cum cumul ytd running")
 _PLAIN = _CASES | _UNCONFIRMED | _FILLER | vocabulary("confirmed conf new weekly daily total all n")
 _PLAIN |= vocabulary("lassa fever lf lab laboratory pcr reported this current per in week")
 _BARE = vocabulary("total value n observation national nigeria")
+_MOST_EXAMPLES = 3
 _WANTED = "a date (or a year and a week) and a count of cases, or a date for each case"
 
 _Judge = Callable[[list[str]], bool]
@@ -78,36 +79,76 @@ class Columns:
 
 
 def find_columns(
-    header: list[str], column: str | None, date: str | None = None, labels: Collection[int] = ()
+    header: list[str],
+    column: str | None,
+    date: str | None = None,
+    labels: Collection[int] = (),
+    *,
+    time: tuple[int, ...] = (),
+    cumulative: bool = False,
 ) -> Columns:
     """The columns of a table of counts. Those in `labels` hold no counts, whatever their names."""
-    time = time_columns(header, date)
+    time = time or time_columns(header, date)
     named = [set(words(name)) - {"name", "of", "reporting"} for name in header]
     place = next((named.index({word}) for word in PLACES if {word} in named), None)
     others = [at for at, name in enumerate(header) if name and at not in (*time, place, *labels)]
-    count = position(header, column) if column else _count_column(header, others)
+    count = position(header, column) if column else _count_column(header, others, cumulative)
     if count in time:
-        raise InputError(f"column {quoted(header[count])} holds the dates. Name the counts with --column.")
-    if is_cumulative(header[count]):
+        raise InputError(f"column {quoted(header[count])} holds the dates. Leave out --column.")
+    if is_cumulative(header[count]) and not cumulative:
+        raise InputError(f"column {quoted(header[count])} is cumulative. Add --cumulative.")
+    return Columns(time, count, place, days_to_midweek(header[time[0]]))
+
+
+def days_to_midweek(name: str) -> int:
+    """From the dates in a column with this name, if it says that they start or end a week."""
+    parts = set(words(name))
+    return 3 if parts & _START else -3 if parts & _END else 0
+
+
+def _count_column(header: list[str], candidates: list[int], cumulative: bool) -> int:
+    if not candidates:
         raise InputError(
-            f"column {quoted(header[count])} is cumulative. Name the new cases of each week with --column, "
-            f"or add them. The columns are {name_columns(header)}."
+            f"none of the columns ({name_columns(header)}) holds counts. Write them as whole numbers under "
+            "the name 'cases'. If each row is one case, add a column 'case id'."
         )
-    to_midweek = 3 if named[time[0]] & _START else -3 if named[time[0]] & _END else 0
-    return Columns(time, count, place, to_midweek)
-
-
-def _count_column(header: list[str], candidates: list[int]) -> int:
-    top = max((preference(header[at]) for at in candidates), default=0)
-    best = [at for at in candidates if preference(header[at]) == top]
-    if best and not is_plain_count(header[best[0]]):
-        best += [at for at in candidates if is_plain_count(header[at]) and at not in best]
-    if len(best) != 1:
-        raise InputError(
-            f"cannot tell which column holds the cases ({name_columns(header, best or None)}). Name one "
-            "with --column, or add their sum as 'Total'. If each row is one case, add a column 'case id'."
+    names = {at: header[at] for at in candidates}
+    if cumulative:
+        names = _running_totals(names)
+    top = max(map(preference, names.values()))
+    best = [at for at, name in names.items() if preference(name) == top]
+    if not is_plain_count(names[best[0]]):
+        best += [at for at, name in names.items() if is_plain_count(name) and at not in best]
+    if _UNCONFIRMED.intersection(words(names[best[0]])) or not is_plain_count(names[best[0]]):
+        running = _running_totals({at: name for at, name in names.items() if is_cumulative(name)})
+        best += [
+            at for at, name in running.items() if preference(name) > preference("cases") and at not in best
+        ]
+    if len(best) > 1:
+        raise which_column(
+            header, f"cannot tell which column holds the cases ({name_columns(header, best)})", best
         )
     return best[0]
+
+
+def _running_totals(names: dict[int, str]) -> dict[int, str]:
+    """The columns likeliest to hold them, each under its name without the word "cumulative"."""
+    marked = {at: name for at, name in names.items() if is_cumulative(name) and preference(name)}
+    totals = {at: name for at, name in names.items() if "total" in words(name) and preference(name)}
+    dropped = _CUMULATIVE | {"year", "to", "date", "so", "far"}
+    return {
+        at: " ".join(word for word in words(name) if word not in dropped) if marked else name
+        for at, name in (marked or totals or names).items()
+    }
+
+
+def which_column(header: list[str], problem: str, candidates: list[int]) -> InputError:
+    """An error for columns that could each hold the counts, with the flags that pick one."""
+    ranked = sorted(candidates, key=lambda at: ("lassa" not in words(header[at]), -preference(header[at])))
+    flags = " or ".join(f"--column {typed(header[at])}" for at in ranked[:_MOST_EXAMPLES])
+    return InputError(
+        f"{problem}. Name the counts, as in {flags}. If each row is one case, add a column 'case id'."
+    )
 
 
 def is_cumulative(name: str) -> bool:
@@ -141,6 +182,11 @@ def is_time(name: str) -> bool:
     """Whether a column with this name says when, and no more."""
     parts = _time_words(name)
     return bool(parts) and parts <= _TIME | _START | _END | {"month"}
+
+
+def is_issued(name: str) -> bool:
+    """Whether a column with this name says when a report came out."""
+    return bool(_time_words(name) & _ISSUED)
 
 
 def time_columns(header: list[str], date: str | None = None) -> tuple[int, ...]:
@@ -267,10 +313,16 @@ def _no_header(rows: list[list[str]], date: str | None) -> InputError:
     seen = f" The columns seem to be {name_columns(widest)}." if widest and is_names else ""
     if seen and "month" in words(" ".join(widest)):
         seen += " Counts by month cannot be split into weeks."
-    return InputError(
-        f"found no header row with {_WANTED}.{seen} Name the column of dates or weeks with --date, "
-        "or add a header. A week needs its year, as in 2024-W05."
-    )
+    below = [row for row in rows if len(row) == len(widest)] if is_names else []
+    dated = [name for name, *cells in zip(*below, strict=True) if name and any(map(_is_whole_date, cells))]
+    mend = "Add such a header. A week needs its year, as in 2024-W05."
+    if dated and not date:
+        mend = f"Name the dates, as in --date {typed(dated[0])}."
+    return InputError(f"found no header row with {_WANTED}.{seen} {mend}")
+
+
+def _is_whole_date(cell: str) -> bool:
+    return is_week(cell) or (is_date(cell) and not cell.isdigit())
 
 
 def _sheet(path: Path, judges: list[_Judge], state: str | None) -> tuple[str, Table] | None:
@@ -287,6 +339,6 @@ def _sheet(path: Path, judges: list[_Judge], state: str | None) -> tuple[str, Ta
         if chosen:
             raise InputError(
                 f"the sheets {', '.join(map(quoted, chosen))} each hold cases. Put them on one sheet, "
-                "or name a state's sheet with --state."
+                f"or take one, as in --state {typed(chosen[0])}."
             )
     return None

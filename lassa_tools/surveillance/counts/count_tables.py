@@ -1,23 +1,27 @@
 """Read a table of counts: a row for each week or day, and perhaps for each group."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
 from lassa_engine.errors import InputError, quoted
-from lassa_tools.surveillance.counts.cells import BLANK, monday_of, name_weeks
+from lassa_tools.surveillance.counts.cells import BLANK, is_number, monday_of, name_weeks, typed
 from lassa_tools.surveillance.counts.columns import (
     Columns,
     find_columns,
+    folded,
     is_cumulative,
     is_plain_count,
     name_columns,
-    rival_dates,
+    preference,
     vocabulary,
+    which_column,
 )
+from lassa_tools.surveillance.counts.date_faults import in_future
+from lassa_tools.surveillance.counts.dating import table_dates
 from lassa_tools.surveillance.counts.grid import Grid
 from lassa_tools.surveillance.counts.groups import Groups
 from lassa_tools.surveillance.counts.labels import (
@@ -26,6 +30,7 @@ from lassa_tools.surveillance.counts.labels import (
     Role,
     area_key,
     disease_in,
+    is_surely_total,
     total_labels,
 )
 from lassa_tools.surveillance.counts.rows import (
@@ -37,6 +42,7 @@ from lassa_tools.surveillance.counts.rows import (
     within_a_week,
     without_remarks,
 )
+from lassa_tools.surveillance.counts.running_totals import new_cases
 from lassa_tools.surveillance.counts.selection import (
     Chosen,
     Options,
@@ -46,6 +52,7 @@ from lassa_tools.surveillance.counts.selection import (
     selected,
 )
 
+_LASSA = vocabulary("lassa lassafever lf")
 _MEASURES = vocabulary("indicator measure metric target variable dataname dataelement illness condition")
 
 
@@ -59,56 +66,124 @@ class CountTable:
 
     @classmethod
     def of(cls, grid: Grid, roles: list[Role], options: Options, notes: list[str]) -> "CountTable":
-        columns = find_columns(grid.header, options.column, options.date, _labels(grid, roles))
-        if not options.date and len(rivals := rival_dates(grid.header, columns.time)) > 1:
-            raise InputError(
-                f"the counts could be dated by {name_columns(grid.header, rivals)}. Name one with --date."
-            )
-        diseases = [
-            at for at, role in enumerate(roles) if role is Role.NUMBER and disease_in(grid.header[at])
-        ]
-        several = len({disease_in(grid.header[at]) for at in diseases}) > 1
-        if several and not options.column and columns.count not in diseases:
-            raise InputError(
-                f"{grid.name(columns.count)} may add up several diseases "
-                f"({name_columns(grid.header, diseases)}). Name one with --column."
-            )
-        roles = [
-            Role.NUMBER if at in (columns.count, *columns.time) else role for at, role in enumerate(roles)
-        ]
-        return cls(without_remarks(grid, columns), roles, columns, options, notes)
+        time = table_dates(grid, options.date, options.calendar)
+        grid.refuse_formulas(time)
+        labels = _labels(grid, roles)
+        columns = find_columns(
+            grid.header, options.column, None, labels, time=time, cumulative=options.cumulative
+        )
+        grid.ledger.name_columns([grid.header[at] for at in time], [grid.header[columns.count]])
+        roles = [Role.NUMBER if at in (columns.count, *time) else role for at, role in enumerate(roles)]
+        table = cls(without_remarks(grid, columns), roles, columns, options, notes)
+        table._check_other_columns()
+        return table
 
     def weekly(self) -> pd.Series:
         """The count for each Monday that the table covers."""
         grid, options = self.grid, self.options
         chosen = choose(grid, self.roles, options, private=False)
         own = selected(grid, chosen)
+        groupings = [at for at, role in enumerate(self.roles) if role in ADDABLE]
+        grid.keep(own).refuse_formulas([self.columns.count, *groupings])
         self._check_labels(grid.keep(own), chosen)
-        days, daily = self._periods(own)
+        days, step, calendar = self._periods(own)
         own &= own.index.isin(days.index)
         rows = pd.DataFrame({"day": days, "count": self._counts(own)[days.index]})
-        if not chosen and options.absent != "zero" and not (rows["count"] >= 0).any():
-            raise InputError(
-                f"column {grid.name(self.columns.count)} holds no counts. Name another with --column."
+        own_rows = rows[own[days.index]]
+        self._check_rows(own_rows)
+        if step == 1 and _is_weekly_on_a_daily_grid(own_rows, options.absent):
+            return self._on_weekday_of_counts(rows, own_rows).weekly()
+
+        groups = Groups(grid.keep(own), self.roles, chosen, options.absent, self.notes, options)
+        counts = groups.summed(own_rows, "day" if step == 1 else "week").sort_index()
+        if options.cumulative:
+            counts = new_cases(counts, step, calendar, options.absent, self.notes)
+        else:
+            counts = self._with_zeros(counts, rows, chosen, step)
+            self._check_not_cumulative(counts.dropna())
+        weekly = self._whole_weeks(counts) if step == 1 else counts
+        if weekly.isna().all():
+            raise self._no_week_is_whole(own_rows, step)
+
+        is_lost = ~monday_of(own_rows["day"]).isin(weekly.dropna().index)
+        reason = "whose new cases are unknown" if options.cumulative else "that is not fully reported"
+        grid.ledger.leave_out(own_rows.index[is_lost], f"in a week {reason}")
+        return weekly
+
+    def _other_numbers(self) -> list[int]:
+        used = (self.columns.count, *self.columns.time)
+        return [at for at, role in enumerate(self.roles) if role is Role.NUMBER and at not in used]
+
+    def _check_other_columns(self) -> None:
+        header, count = self.grid.header, self.columns.count
+        diseases = [at for at in sorted([count, *self._other_numbers()]) if disease_in(header[at])]
+        several = len({disease_in(header[at]) for at in diseases}) > 1
+        if several and not self.options.column and disease_in(header[count]) != "lassa":
+            raise which_column(
+                header, f"the columns count several diseases ({name_columns(header, diseases)})", diseases
+            )
+        of_lassa = [at for at in self._other_numbers() if folded(header[at]) in _LASSA]
+        if of_lassa and not self.options.column and "lassa" not in self.grid.words(count):
+            rivals = [count, *of_lassa]
+            raise which_column(header, f"the cases could be in {name_columns(header, rivals)}", rivals)
+        passed_over = [at for at in self._other_numbers() if preference(header[at])]
+        if passed_over:
+            self.notes.append(
+                f"Took the column {self.grid.name(count)}, not {name_columns(header, passed_over)}."
             )
 
-        groups = Groups(grid.keep(own), self.roles, chosen, options.absent, self.notes)
-        counts = groups.summed(rows[own[days.index]], "day" if daily else "week").sort_index()
-        counts = self._with_zeros(counts, rows, chosen, 1 if daily else 7)
-        if counts.isna().all():
-            raise InputError(
-                f"column {grid.name(self.columns.count)} holds no counts that cover all the chosen rows. "
-                "Pick those that report with --where, or say with --absent zero that a gap means no cases."
+    def _check_rows(self, rows: pd.DataFrame) -> None:
+        grid = self.grid
+        has_count = rows["count"] >= 0
+        grid.ledger.leave_out(rows.index[~has_count], "with a blank or NA for the count")
+        future = rows.index[in_future(rows["day"])]
+        if len(future):
+            self.notes.append(f"Check the file: the date is in the future on {grid.name_rows(future)}.")
+
+    def _on_weekday_of_counts(self, rows: pd.DataFrame, own_rows: pd.DataFrame) -> "CountTable":
+        first_day = own_rows["day"][own_rows["count"] >= 0].min()
+        is_kept = ((rows["day"] - first_day) % 7 == 0).reindex(self.grid.cells.index, fill_value=False)
+        self.notes.append(
+            "The rows are days, but only every seventh has a count. Took those as weekly counts."
+        )
+        return replace(self, grid=self.grid.keep(is_kept))
+
+    def _no_week_is_whole(self, rows: pd.DataFrame, step: int) -> InputError:
+        """Each flag is named only if it can help."""
+        grid, column = self.grid, self.grid.name(self.columns.count)
+        if not (rows["count"] >= 0).any():
+            others = [at for at in self._other_numbers() if grid.header[at] and grid.mostly(at, is_number)]
+            mend = f", or name others, as in --column {typed(grid.header[others[0]])}" if others else ""
+            return InputError(f"column {column} holds no counts. Fill it in{mend}.")
+        days = np.arange(rows["day"].min(), rows["day"].max() + 1, step)
+        without_na = (
+            pd.Series(~np.isin(days, rows["day"][rows["count"].isna()])).groupby(monday_of(days)).sum()
+        )
+        zeros_help = self.options.absent != "zero" and (without_na == 7 // step).any()
+        if self.options.cumulative:
+            problem, mend = (
+                "no week's new cases follow from the totals",
+                "Give the totals of more weeks in a row.",
             )
-        self._check_not_cumulative(counts.dropna())
-        return self._whole_weeks(counts) if daily else counts
+            zeros_help &= rows["day"][rows["count"] >= 0].nunique() > 1
+        elif step == 1:
+            problem, mend = "the counts are daily, but no week has all seven days", "Give each day a count."
+        else:
+            problem, mend = (
+                f"no week has a count in {column} for all the chosen rows",
+                "Give each row a count.",
+            )
+        if zeros_help:
+            mend += " If a blank or an absent row means no cases, add --absent zero."
+        return InputError(f"{problem}. {mend}")
 
     def _check_labels(self, own: Grid, chosen: Chosen) -> None:
         refuse_several_diseases(own, self.roles, chosen, private=False)
         for at, role in enumerate(self.roles):
             labels = list(own.distinct(at).index) if role in (Role.DISEASE, Role.STATUS, Role.TEXT) else []
-            if len(labels) == 1 and len(labels[0]) < 40 and is_cumulative(labels[0]):
-                raise InputError(f"{own.name(at)} says that the counts are cumulative. Give the new cases.")
+            says_cumulative = len(labels) == 1 and len(labels[0]) < 40 and is_cumulative(labels[0])
+            if says_cumulative and not self.options.cumulative:
+                raise InputError(f"{own.name(at)} says that the counts are cumulative. Add --cumulative.")
             if role is Role.TEXT and own.words(at) & _MEASURES and len(labels) > 1 and at not in chosen:
                 raise needs_choice(own, at, "says that the rows count different things")
             if role is Role.STATUS and len(labels) > 1 and at not in chosen:
@@ -116,11 +191,11 @@ class CountTable:
             elif role is Role.DISEASE and len(labels) == 1:
                 self.notes.append(f"The counts are of {quoted(labels[0], 60)}.")
 
-    def _periods(self, own: pd.Series) -> tuple[pd.Series, bool]:
-        """Each row's day, or its week's Monday; and whether the rows are days."""
+    def _periods(self, own: pd.Series) -> tuple[pd.Series, int, str]:
+        """Each row's day, or its week's Monday; the days that a row covers; and the calendar."""
         found = read_days(self.grid, self.columns.time, own, self.options.calendar, self.notes)
         if found.numbered:
-            return found.of_row, False
+            return found.of_row, 7, found.calendar
         days = within_a_week(self.grid, self.columns.time[0], found, own, self.notes)
         gaps = np.diff(np.unique(days))
         if len(gaps) > 1 and gaps.min() >= 28 and (gaps % 7).any() and self.options.absent != "zero":
@@ -129,8 +204,8 @@ class CountTable:
         own_days = days[own[days.index]]
         if is_daily(days) or (self.options.absent == "zero" and (np.diff(np.unique(own_days)) < 5).any()):
             # An MMWR week's days move on by one, so that they fill the ISO week that names it.
-            return days + (found.calendar == "mmwr"), True
-        return self._mondays(days, own_days.index, found), False
+            return days + (found.calendar == "mmwr"), 1, found.calendar
+        return self._mondays(days, own_days.index, found), 7, found.calendar
 
     def _mondays(self, days: pd.Series, own: pd.Index, found: Days) -> pd.Series:
         to_midweek = self.columns.to_midweek
@@ -144,7 +219,8 @@ class CountTable:
     def _counts(self, own: pd.Series) -> pd.Series:
         """The counts. A blank in one state's column is 0 where the other columns add up to the total."""
         counts = read_counts(self.grid, self.columns.count, own)
-        if self.options.column and not self.options.absent and (counts == BLANK).any():
+        is_open = not (self.options.absent or self.options.cumulative)
+        if self.options.column and is_open and (counts == BLANK).any():
             with suppress(InputError):  # there may be no column for the total
                 return counts.mask((counts == BLANK) & self._columns_make_total(), 0)
         return counts
@@ -153,13 +229,9 @@ class CountTable:
         """The rows in which the count's column and its like add up to the total, if most do."""
         grid, own = self.grid, self.columns.count
         no_rows = pd.Series(False, grid.cells.index)
-        total = find_columns(grid.header, None, self.options.date, _labels(grid, self.roles)).count
+        total = find_columns(grid.header, None, None, _labels(grid, self.roles), time=self.columns.time).count
         parts = [
-            at
-            for at, role in enumerate(self.roles)
-            if role is Role.NUMBER
-            and at not in (total, *self.columns.time)
-            and not is_plain_count(grid.header[at])
+            at for at in (own, *self._other_numbers()) if at != total and not is_plain_count(grid.header[at])
         ]
         states = [at for at in parts if area_key(grid.header[at]) in NIGERIAN_STATES]
         for family in (states, parts):
@@ -201,7 +273,8 @@ class CountTable:
 
     def _others_make_total(self, rows: pd.DataFrame, at: int) -> pd.Series:
         def is_total(column: int) -> pd.Series:
-            return self.grid.cells[column][rows.index].isin(total_labels(self.grid, column))
+            labels = list(filter(is_surely_total, total_labels(self.grid, column)))
+            return self.grid.cells[column][rows.index].isin(labels)
 
         numbers = rows["count"].replace(BLANK, np.nan)
         total = numbers.where(is_total(at)).groupby(rows["day"]).sum(min_count=1)
@@ -224,20 +297,18 @@ class CountTable:
         if len(counts) >= 8 and rises >= 5 and not named_new:
             lines = self.grid.lines[self.grid.cells.index]
             raise InputError(
-                f"rows {lines.min()} to {lines.max()}: {problem} Give the new cases of each week; "
-                "if that is what these are, name the column 'new cases'."
+                f"rows {lines.min()} to {lines.max()}: {problem} To take differences, add --cumulative. "
+                "If they are new cases, name the column 'new cases'."
             )
         if "total" in self.grid.words(self.columns.count) and not (named_new or self.options.column):
-            raise InputError(f"{problem} If they are each week's new cases, name them with --column.")
-        self.notes.append(f"Check the file: {problem}")
+            flag = f"--column {typed(self.grid.header[self.columns.count])}"
+            raise InputError(
+                f"{problem} To take differences, add --cumulative. If they are new cases, add {flag}."
+            )
+        self.notes.append(f"Check the file: {problem} If they are running totals, add --cumulative.")
 
     def _whole_weeks(self, daily: pd.Series) -> pd.Series:
         weekly = daily.groupby(monday_of(daily.index)).sum(min_count=7)
-        if weekly.isna().all():
-            raise InputError(
-                "the counts are daily, but no week has all seven days. If a day with no row had no cases, "
-                "add --absent zero."
-            )
         self.notes.append("Summed the daily counts into weeks.")
         if len(partial := weekly.index[weekly.isna()]):
             self.notes.append(
@@ -245,6 +316,14 @@ class CountTable:
                 f"than seven days reported: {name_weeks(partial)}."
             )
         return weekly.loc[weekly.first_valid_index() : weekly.last_valid_index()]
+
+
+def _is_weekly_on_a_daily_grid(rows: pd.DataFrame, absent: str | None) -> bool:
+    """Whether the counts are a week apart, and the days between are unreported."""
+    gaps = np.diff(np.unique(rows["day"][rows["count"] >= 0]))
+    others_are_zero = absent == "zero" and rows["count"].notna().all()
+    has_days_between = (rows["day"] % 7).nunique() > 1
+    return bool(has_days_between and not others_are_zero and (gaps == 7).any() and not (gaps % 7).any())
 
 
 def _labels(grid: Grid, roles: list[Role]) -> list[int]:

@@ -1,14 +1,13 @@
 """Add up the groups of one disease (places, sexes, ages), and never a total with its parts."""
 
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field
 from itertools import permutations
 
 import numpy as np
 import pandas as pd
 
 from lassa_engine.errors import InputError, quoted
-from lassa_tools.surveillance.counts.cells import BLANK, name_weeks
+from lassa_tools.surveillance.counts.cells import BLANK, listed, name_weeks
 from lassa_tools.surveillance.counts.columns import words
 from lassa_tools.surveillance.counts.grid import Grid
 from lassa_tools.surveillance.counts.labels import (
@@ -18,11 +17,15 @@ from lassa_tools.surveillance.counts.labels import (
     SEXES,
     Role,
     age_span,
+    is_bare_total,
     is_surely_total,
     label_key,
     total_labels,
 )
-from lassa_tools.surveillance.counts.selection import Chosen, needs_choice, where_flag
+from lassa_tools.surveillance.counts.repeats import without_repeats
+from lassa_tools.surveillance.counts.running_totals import latest_totals
+from lassa_tools.surveillance.counts.selection import Chosen, Options, needs_choice, where_flag
+from lassa_tools.surveillance.counts.totals import is_borne_out, is_close
 
 _NAMELESS = {"", "na", "nan", "null"}
 _SELDOM_ZERO = 7  # a Poisson count with this mean is 0 less than once in a thousand times
@@ -40,21 +43,30 @@ class Groups:
     chosen: Chosen
     absent: str | None
     notes: list[str]
+    options: Options = field(default_factory=Options)
 
     def summed(self, rows: pd.DataFrame, period: str) -> pd.Series:
         """One count for each day: NaN if it is unreported, and BLANK if all its cells are."""
-        rows, groupings = self._keyed(rows)
-        self._refuse_duplicates(rows, groupings, period)
-        self._refuse_mixed_levels(rows, groupings)
+        filed, groupings = self._keyed(rows)
+        rows = without_repeats(self.grid, self.roles, filed, period, self.options, self.notes)
+        self._refuse_mixed_levels(filed, groupings)
+        if len(groupings) == 1 and self._may_hide_total(groupings[0]):
+            self._refuse_unnamed_subtotals(rows, groupings[0])
         if groupings:
-            if len(groupings) == 1 and groupings[0] not in self.chosen:
-                self._refuse_unnamed_subtotals(rows, groupings[0])
-            rows = self._with_unreported_groups(rows, groupings)
+            rows = self._with_unreported_groups(rows, groupings, period)
         # The finest first: districts into their states, and then states into the country.
         for at in sorted(groupings, key=lambda at: -rows[at].nunique()):
             groupings = [other for other in groupings if other != at]
-            rows = self._added_over(rows, at, ["day", *groupings])
+            if self.options.totals == "skip":
+                rows = self._without_totals(rows, at, ["day", *groupings], filed)
+            rows = self._added_over(rows, at, ["day", *groupings], filed)
         return rows.set_index("day")["count"]
+
+    def _leave_out(self, rows: pd.DataFrame, filed: pd.DataFrame, reason: str) -> None:
+        """Enter in the account the file's rows that went into these, which may be sums."""
+        if len(rows):
+            sources = filed.drop(columns="count").reset_index(names="row").merge(rows.drop(columns="count"))
+            self.grid.ledger.leave_out(pd.Index(sources["row"]), reason)
 
     def _keys(self, at: int) -> pd.Series:
         return self.grid.each(at, lambda cell: label_key(cell, self.roles[at]))
@@ -63,7 +75,16 @@ class Groups:
         return next(cell for cell in self.grid.distinct(at).index if label_key(cell, self.roles[at]) == key)
 
     def _totals(self, at: int) -> set[str]:
-        return {label_key(cell, self.roles[at]) for cell in total_labels(self.grid, at)}
+        """The keys that are named as totals. Where the user asks for a sum, the name must be a clear one."""
+        labels = total_labels(self.grid, at)
+        if self.options.totals == "add":
+            labels = set(filter(is_bare_total, labels))
+        elif at in self.chosen and self.options.totals is None:
+            labels = set(filter(is_surely_total, labels))
+        return {label_key(cell, self.roles[at]) for cell in labels}
+
+    def _may_hide_total(self, at: int) -> bool:
+        return at not in self.chosen and self.options.totals != "add"
 
     def _keyed(self, rows: pd.DataFrame) -> tuple[pd.DataFrame, list[int]]:
         """Add the keys of each column that tells rows apart. A name beside its code tells no more."""
@@ -96,36 +117,12 @@ class Groups:
                 is_sum = (2 * rows["count"] == together.transform("sum")).groupby(rows[inner]).all()
                 several = (together.transform("size") > 2).groupby(rows[inner]).sum()
                 if (is_sum & (several >= 3)).any():
-                    raise needs_choice(self.grid, inner, f"holds a total for some of {self.grid.name(outer)}")
-
-    def _refuse_duplicates(self, rows: pd.DataFrame, groupings: list[int], period: str) -> None:
-        key = ["day", *groupings]
-        repeated = rows[rows.duplicated(key, keep=False)]
-        if repeated.empty:
-            return
-        group = repeated.groupby(key).ngroup()
-        # A remark on a few rows does not explain their repeats.
-        if len(repeated) > len(rows) / 4 and (at := self._splitting_column(group)) is not None:
-            problem = f"splits each {period} into rows that may not be groups of one disease"
-            mend = "If they are groups, name the column 'area' or 'age'."
-            if self.roles[at] is Role.TIME:
-                mend = "If it dates the cases, use --date."
-            raise InputError(f"{needs_choice(self.grid, at, problem)} {mend}")
-        first = group.index[group == group.iloc[0]]
-        raise InputError(
-            f"{self.grid.name_rows(first)}: duplicate {period} {date.fromordinal(repeated['day'].iloc[0])} "
-            f"({len(repeated):,} rows are duplicates in all). Keep one row for each {period} and group, or "
-            "pick rows with --where COLUMN VALUE. If each row is one case, add a column 'case id'."
-        )
-
-    def _splitting_column(self, group: pd.Series) -> int | None:
-        """A column of labels that tells apart the rows of most groups of duplicates."""
-        for role in (Role.DISEASE, Role.STATUS, Role.LEVEL, Role.TEXT, Role.TIME):
-            for at in (at for at, own in enumerate(self.roles) if own is role):
-                differs = self.grid.cells[at][group.index].groupby(group).nunique() > 1
-                if differs.mean() > 0.5 and self.grid.distinct(at).max() > 1:
-                    return at
-        return None
+                    problem = f"holds a total for some of {self.grid.name(outer)}"
+                    label = quoted(self._label(inner, (is_sum & (several >= 3)).idxmax()))
+                    raise InputError(
+                        f"column {self.grid.name(inner)} {problem}, such as {label}. Write Total in its "
+                        "place. If it is a part like the others, add --totals add."
+                    )
 
     def _refuse_mixed_levels(self, rows: pd.DataFrame, groupings: list[int]) -> None:
         is_part = pd.Series(True, rows.index)
@@ -135,46 +132,72 @@ class Groups:
             if role is Role.LEVEL and at not in self.chosen and self._keys(at)[is_part].nunique() > 1:
                 raise needs_choice(self.grid, at, "mixes levels, of which one may hold another")
 
-    def _with_unreported_groups(self, rows: pd.DataFrame, groupings: list[int]) -> pd.DataFrame:
+    def _with_unreported_groups(self, rows: pd.DataFrame, groupings: list[int], period: str) -> pd.DataFrame:
         """Write NaN for each blank cell and absent row that cannot be taken as 0."""
-        if self.absent == "zero":
+        if self.absent == "zero" and not self.options.cumulative:
             return rows
         key = ["day", *groupings]
         table = rows.set_index(key)["count"].unstack(groupings, fill_value=BLANK)
         unreported = table == BLANK
-        if self.absent is None:
-            known = table.mask(unreported)
+        known = table.mask(unreported)
+        if self.options.cumulative and self.absent != "missing":
+            latest = latest_totals(known, 1 if period == "day" else 7)
+            unreported &= latest > 0
+        elif self.absent is None:
             # The first and the last day have a neighbour on one side only.
             before, after = known.ffill().fillna(known.shift(-1)), known.bfill().fillna(known.shift(1))
             unreported &= (before >= _SELDOM_ZERO) & (after >= _SELDOM_ZERO)
         days, groups = np.nonzero(unreported.to_numpy())
         added = table.columns[groups].to_frame(index=False).set_axis(groupings, axis=1)
         added = added.assign(day=table.index[days], count=np.nan).set_axis(-1 - np.arange(len(added)))
+        if self.absent == "zero":  # with no new cases, a part's running total stays as it was
+            is_total = np.any([added[at].isin(self._totals(at)) for at in groupings], axis=0)
+            added["count"] = np.where(is_total, np.nan, latest.to_numpy()[days, groups])
         return pd.concat([rows, added]).drop_duplicates(key, keep="last") if len(added) else rows
 
-    def _added_over(self, rows: pd.DataFrame, at: int, within: list) -> pd.DataFrame:
+    def _without_totals(self, rows: pd.DataFrame, at: int, within: list, filed: pd.DataFrame) -> pd.DataFrame:
+        is_total = rows[at].isin(self._totals(at))
+        has_parts = (~is_total & (rows["count"] >= 0)).groupby([rows[key] for key in within]).transform("any")
+        self._leave_out(rows[is_total & has_parts], filed, f"with a total of {self.grid.name(at)}")
+        return rows[~(is_total & has_parts)]
+
+    def _added_over(self, rows: pd.DataFrame, at: int, within: list, filed: pd.DataFrame) -> pd.DataFrame:
         """The total row where it has a count, and else the sum of the parts."""
         group = rows.groupby(within).ngroup()
         numbers = rows["count"].mask(rows["count"] == BLANK)
-        is_total = rows[at].isin(self._totals(at))
-        has_total = (is_total & numbers.notna()).groupby(group).transform("any")
-        to_add = rows[~has_total & ~is_total & (numbers > 0)]
+        is_named = rows[at].isin(self._totals(at))
+        has_named = (is_named & numbers.notna()).groupby(group).transform("any")
+        to_add = rows[~has_named & ~is_named & (numbers > 0)]
+        is_total = is_named
         if at not in self.chosen:
             self._refuse_overlaps(to_add, at, group)
-            is_total |= rows[at] == self._unnamed_total(to_add, at, group)
+        if self._may_hide_total(at):
+            is_total = is_named | (rows[at] == self._unnamed_total(to_add, at, group))
 
         is_unknown = rows["count"].isna()
         partial = (is_unknown & ~is_total).groupby(group).any()
         parts = numbers.mask(is_total).groupby(group).sum(min_count=1)
         total = numbers.where(is_total).groupby(group).max()
-        self._refuse_partial_totals(rows[is_total & numbers.notna()], at, group, total < 0.9 * parts)
         count = total.fillna(parts.mask(partial))
         count[~is_unknown.groupby(group).any() & count.isna()] = BLANK
 
         result = rows.groupby(group)[within].first().assign(count=count)
         added = (numbers.notna() & ~is_total).groupby(group).sum()
         most = added.groupby([result[key] for key in within[1:]] or np.zeros(len(result))).transform("max")
+        self._refuse_several_totals(group[is_total & numbers.notna()], at)
+        if self.options.totals is None and at not in self.chosen:
+            listed_states = NIGERIAN_STATES.intersection(rows[at].unique())
+            lacks_states = 0 < len(listed_states) < len(NIGERIAN_STATES)
+            self._refuse_false_totals(
+                rows[is_named], at, group, parts, partial | (added < most) | lacks_states
+            )
         self._explain(at, result["day"], total, parts, partial, lacks_parts=(added < most) & (count >= 0))
+
+        has_total = group.map(total.notna())
+        self._leave_out(
+            rows[has_total & ~is_total], filed, f"in favour of the total row of {self.grid.name(at)}"
+        )
+        self._leave_out(rows[~has_total & is_total], filed, "with part of a total that is incomplete")
         return result.set_axis(-1 - np.arange(len(result)))
 
     def _explain(
@@ -229,7 +252,7 @@ class Groups:
         evidence = pd.DataFrame(
             {
                 "exact": own == rest,
-                "close": (own - rest).abs() <= np.maximum(1, 0.1 * rest),
+                "close": is_close(own, rest),
                 "several": together.transform("size") > 2,
                 "own": own,
                 "rest": rest,
@@ -249,20 +272,37 @@ class Groups:
             raise InputError(
                 f"{quoted(label)} in {self.grid.name(at)} is {'always' if always else 'close to'} the sum of "
                 f"the other rows. If it is their total, add {where_flag(self.grid, at, label)}. If not, "
-                "repeat that flag for each value to add up."
+                "add --totals add."
             )
         return None
 
-    def _refuse_partial_totals(
-        self, totals: pd.DataFrame, at: int, group: pd.Series, below_parts: pd.Series
+    def _refuse_several_totals(self, groups_of_totals: pd.Series, at: int) -> None:
+        if not groups_of_totals.duplicated().any():
+            return
+        names = sorted(total_labels(self.grid, at))
+        mends = ["Keep one total for each date."]
+        if self.options.totals != "skip":
+            mends.append("To add up their parts in their place, add --totals skip.")
+        if self.options.totals is None and sum(map(is_bare_total, names)) < 2:
+            mends.append("If those that only sound like totals are parts, add --totals add.")
+        shown = listed([quoted(name, 40) for name in names])
+        raise InputError(f"column {self.grid.name(at)} has several totals ({shown}). {' '.join(mends)}")
+
+    def _refuse_false_totals(
+        self, totals: pd.DataFrame, at: int, group: pd.Series, parts: pd.Series, lacks_parts: pd.Series
     ) -> None:
-        if group[totals.index].duplicated().any():
-            raise needs_choice(self.grid, at, "has several totals")
-        for key, rows in totals.groupby(at):
-            label = self._label(at, str(key))
-            if not is_surely_total(label) and below_parts[group[rows.index]].mean() > 0.5:
-                problem = f"has {quoted(label)}, which reads as a total but is less than the other rows' sum"
-                raise needs_choice(self.grid, at, problem)
+        for key, rows in totals[totals["count"] >= 0].groupby(at):
+            label, own = self._label(at, str(key)), pd.Index(group[rows.index])
+            total = rows["count"].set_axis(own)
+            if is_borne_out(label, total, parts[own], lacks_parts[own]):
+                continue
+            days = rows["day"].set_axis(own)[(total - parts[own]).abs() > 0]
+            as_part = "" if is_bare_total(label) else " If it is a part like them, add --totals add."
+            raise InputError(
+                f"{quoted(label)} in {self.grid.name(at)} reads as a total, but is not the sum of the other "
+                f"rows in {name_weeks(days)}.{as_part} To take it in their place, add --totals take. "
+                "To leave it out, add --totals skip."
+            )
 
 
 def _overlap(labels: list[str]) -> bool:

@@ -44,7 +44,9 @@ _DISEASES = vocabulary(
     "lassa cholera measles malaria dengue ebola evd marburg mpox monkeypox meningitis csm yellow covid "
     "coronavirus influenza flu rsv diphtheria typhoid polio afp zika chikungunya tuberculosis hiv"
 )
-_STATUSES = vocabulary("confirmed suspected suspect probable possible discarded positive negative pos neg")
+STATUSES = vocabulary("confirmed suspected suspect probable possible discarded positive negative pos neg")
+_OTHER_TESTS = _DISEASES - {"lassa"} | vocabulary("tb hepatitis hbv hbsag hcv syphilis pregnancy rhesus rh")
+_OTHER_TEST = re.compile(rf"\b({'|'.join(_OTHER_TESTS)}|blood ?group)(status|test|result|pcr|rdt|\d*)\b")
 _STATUS_NAMES = vocabulary("classification result results confirmed definition pcr deleted")
 _LEVELS = vocabulary(
     "national nation country regional region zonal zone state province district county lga admin0 admin1 "
@@ -57,6 +59,10 @@ _TOTALS = re.compile(
 )
 _TOTAL_WORDS = vocabulary("total totals subtotal sum all overall both national nationwide country")
 _NATIONS = vocabulary("nigeria nga ng us usa unitedstates")
+_BESIDE_TOTAL = vocabulary(  # words that make no name of a place out of "total" or "all"
+    "grand of the for week weekly cases states regions zones districts lgas areas counties provinces "
+    "facilities age ages groups sexes genders"
+)
 _OTHER_NATIONS = vocabulary("ghana guinea liberia mali sierraleone togo canada mexico gha gin lbr sle")
 
 
@@ -90,7 +96,7 @@ def _role(grid: Grid, at: int) -> Role:
     if parts & {"sex", "gender", "age", "agegroup", "ethnicity"} or _holds_sexes_or_ages(grid, at):
         return Role.GROUP
     if parts & _STATUS_NAMES or grid.mostly(at, is_status):
-        return Role.TEXT if parts & _DISEASES - {"lassa"} else Role.STATUS
+        return Role.TEXT if names_other_test(grid.header[at]) else Role.STATUS
     return Role.TEXT
 
 
@@ -110,9 +116,15 @@ def disease_in(text: str) -> str:
     return " ".join(sorted(_DISEASES.intersection(re.findall("[a-z]+", plain(text)))))
 
 
+def names_other_test(name: str) -> bool:
+    """Whether a column of results, such as 'HIVStatus', is about something other than Lassa fever."""
+    spellings = f"{' '.join(words(name))} {folded(name)}"
+    return "lassa" not in spellings and bool(_OTHER_TEST.search(spellings))
+
+
 def is_status(cell: str) -> bool:
     parts = words(cell)
-    return len(parts) <= 4 and bool(_STATUSES.intersection(parts)) or folded(cell) in ("notacase", "nocase")
+    return len(parts) <= 4 and bool(STATUSES.intersection(parts)) or folded(cell) in ("notacase", "nocase")
 
 
 def area_key(name: str) -> str:
@@ -131,7 +143,12 @@ def is_bare_total(cell: str) -> bool:
 
 def is_surely_total(cell: str) -> bool:
     """'Total' and 'Nigeria' are. 'North total' and 'National Hospital' may be parts."""
-    return is_bare_total(cell) or folded(cell) in _TOTAL_WORDS | _NATIONS
+    parts = {word for word in words(cell) if not word.isdigit()} - _BESIDE_TOTAL
+    return is_bare_total(cell) or folded(cell) in _NATIONS or bool(parts and parts <= _TOTAL_WORDS | _NATIONS)
+
+
+def names_nation(cell: str) -> bool:
+    return not (_NATIONS | {"national", "nationwide", "country"}).isdisjoint([folded(cell), *words(cell)])
 
 
 def has_total_word(cell: str) -> bool:

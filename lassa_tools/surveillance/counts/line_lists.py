@@ -1,6 +1,7 @@
 """Count the rows of a line list, which has one row for each case. No message shows a patient's cell."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,12 +9,13 @@ import pandas as pd
 from lassa_engine.errors import InputError
 from lassa_tools.surveillance.counts.cells import (
     CellError,
-    is_date,
     is_empty,
     is_number,
     monday_of,
     name_rows,
     name_weeks,
+    plain,
+    typed,
 )
 from lassa_tools.surveillance.counts.columns import (
     folded,
@@ -21,12 +23,14 @@ from lassa_tools.surveillance.counts.columns import (
     name_columns,
     position,
     preference,
-    time_columns,
     vocabulary,
+    which_column,
 )
+from lassa_tools.surveillance.counts.date_faults import in_future
+from lassa_tools.surveillance.counts.dating import list_dates
 from lassa_tools.surveillance.counts.grid import Grid
-from lassa_tools.surveillance.counts.labels import Role, disease_in, label_key
-from lassa_tools.surveillance.counts.rows import read_days, refuse_months, refuse_overlong
+from lassa_tools.surveillance.counts.labels import Role, disease_in, is_status, label_key, names_other_test
+from lassa_tools.surveillance.counts.rows import Days, read_days, refuse_months, refuse_overlong
 from lassa_tools.surveillance.counts.selection import (
     Chosen,
     Options,
@@ -34,7 +38,6 @@ from lassa_tools.surveillance.counts.selection import (
     needs_choice,
     refuse_several_diseases,
     selected,
-    typed,
 )
 
 _CASE_ID = re.compile(
@@ -46,7 +49,10 @@ _OF_A_PATIENT = [
     vocabulary(text)
     for text in ("id uuid sn", "age", "sex gender", "outcome", "onset", "occupation", "admission symptoms")
 ]
-_LATE_EVENTS = vocabulary("death died discharge outcome burial")
+_OF_A_TEST = vocabulary(
+    "lassa lasv lf fever virus rt pcr qpcr rtpcr igm ag elisa rdt lab test is case status final"
+)
+_CODE = re.compile(r"\d(\.0)?|y|n|yes|no|true|false|[+-](ve)?|(not |non-?)?(detected|reactive)")
 _STARTS_WITH_NUMBER = re.compile(r"\d+\b")
 _LONGEST_GAP = 2 * 366  # days
 
@@ -75,10 +81,10 @@ def is_line_list(grid: Grid, roles: list[Role], column: str | None) -> bool:
     if _describes_individuals(grid, roles) and (traits >= 3 or named & _PERSONAL):
         return True
     if named & {"age", "sex", "gender", "outcome"}:
-        raise InputError(
-            f"cannot tell whether each row is one case, or {name_columns(grid.header, numbers)} holds "
-            "counts. Name the counts with --column, or add a column 'case id'."
+        problem = (
+            f"cannot tell whether each row is one case, or {name_columns(grid.header, numbers)} holds counts"
         )
+        raise which_column(grid.header, problem, numbers)
     _refuse_possible_identifiers(grid, numbers)
     return False
 
@@ -133,41 +139,32 @@ def _refuse_possible_identifiers(grid: Grid, candidates: list[int]) -> None:
 
 def count_rows(grid: Grid, roles: list[Role], options: Options, notes: list[str]) -> pd.Series:
     """The number of cases for each Monday, from the list's first week to its last."""
+    if options.cumulative:
+        raise InputError("each row is one case, so there are no running totals. Leave out --cumulative.")
     identifiers = _case_identifiers(grid, roles)
     roles = [_role_in_list(grid, at, role, identifiers) for at, role in enumerate(roles)]
-    time = _dating(grid, roles, options.date)
-    is_dated = np.all([grid.each(at, lambda cell: bool(re.search(r"\d", cell))) for at in time], axis=0)
-    is_dated = pd.Series(is_dated, grid.cells.index, bool) & (
-        (grid.cells != "").sum(axis=1) >= min(2, len(roles))
+    time = list_dates(grid, roles, options.date, options.calendar)
+    grid.ledger.name_columns([grid.header[at] for at in time], [])
+    grid.refuse_formulas(
+        [*time, *(at for at, role in enumerate(roles) if role in (Role.STATUS, Role.DISEASE))]
     )
-    if not is_dated.any():
-        raise InputError(f"there are no dated rows in {name_columns(grid.header, time)}. Use --date.")
+
     chosen = choose(grid, roles, options, private=True)
-    undated = grid.cells.index[selected(grid, chosen) & ~is_dated]
-    grid = grid.keep(is_dated)
+    grid = _dated_rows(grid, time, chosen, notes)
     refuse_overlong(grid)
     own = selected(grid, chosen)
     refuse_several_diseases(grid.keep(own), roles, chosen, private=True)
     _refuse_several_statuses(grid.keep(own), roles, chosen)
-    _refuse_repeated_cases(grid.keep(own), identifiers)
+    _note_other_tests(grid, chosen, notes)
 
-    try:
-        days = read_days(grid, time, own, options.calendar, notes)
-    except CellError as error:
-        raise InputError(
-            f"{name_rows(error.lines)}: the cell in {grid.name(time[-1])} {error.problem}"
-        ) from None
-    if days.of_row.duplicated().any():
-        refuse_months(days.of_row)
+    days = _days(grid, time, own, options.calendar, notes)
     mondays = monday_of(days.of_row, days.calendar)
     if options.absent is None:
         _refuse_long_gaps(grid, mondays, time[-1])
+    cases = _each_case_once(grid, days.of_row[own[mondays.index]], identifiers, options.repeats)
     weeks = np.arange(mondays.min(), mondays.max() + 1, 7)
-    weekly = mondays[own[mondays.index]].value_counts().reindex(weeks)
+    weekly = mondays[cases].value_counts().reindex(weeks)
 
-    notes.append(f"Counted each row as one case, dated by {name_columns(grid.header, time)}.")
-    if len(undated):
-        notes.append(f"Left out {len(undated):,} with no date there: {grid.name_rows(undated)}.")
     notes.append(f"The list may cover only part of {name_weeks(weeks[[0, -1]])}.")
     if options.absent == "missing" or weekly.notna().all():
         return weekly
@@ -178,35 +175,62 @@ def count_rows(grid: Grid, roles: list[Role], options: Options, notes: list[str]
     return weekly.fillna(0)
 
 
+def _dated_rows(grid: Grid, time: tuple[int, ...], chosen: Chosen, notes: list[str]) -> Grid:
+    columns = name_columns(grid.header, time)
+    has_digits = [grid.each(at, lambda cell: bool(re.search(r"\d", cell))) for at in time]
+    is_undated = pd.Series(~np.all(has_digits, axis=0), grid.cells.index, bool)
+    chosen_undated = grid.cells.index[selected(grid, chosen) & is_undated]
+    if len(chosen_undated):
+        notes.append(f"There is no date in {columns} on {grid.name_rows(chosen_undated)}.")
+    grid = grid.without(is_undated, "with no date")
+    is_remark = (grid.cells != "").sum(axis=1) < min(2, len(grid.header))
+    grid = grid.without(is_remark, "with only one cell filled")
+    if grid.cells.empty:
+        raise InputError(f"there are no dated rows in {columns}. Write each case's date like 2024-01-29.")
+    return grid
+
+
+def _days(grid: Grid, time: tuple[int, ...], own: pd.Series, calendar: str | None, notes: list[str]) -> Days:
+    """The rows' days, without those in the future, which would add empty weeks up to them."""
+    column = grid.name(time[-1])
+    try:
+        days = read_days(grid, time, own, calendar, notes)
+    except CellError as error:
+        raise InputError(f"{name_rows(error.lines)}: the cell in {column} {error.problem}") from None
+    if days.of_row.empty:
+        raise InputError(f"no cell in {column} is a date. Write each like 2024-01-29.")
+    if days.of_row.duplicated().any():
+        refuse_months(days.of_row)
+    is_future = in_future(days.of_row)
+    if is_future.any():
+        notes.append(
+            f"The date in {column} is in the future on {grid.name_rows(is_future.index[is_future])}."
+        )
+    if is_future.all():  # a made-up list
+        return days
+    grid.ledger.leave_out(is_future.index[is_future], "with a date in the future")
+    return replace(days, of_row=days.of_row[~is_future])
+
+
 def _role_in_list(grid: Grid, at: int, role: Role, identifiers: list[int]) -> Role:
-    """Beside a patient, a number under 'confirmed' or 'classification' is a code, and no count."""
+    """Beside a patient, a number under 'confirmed' or 'lassa_pcr' is a code, and no count."""
     if at in identifiers:
         return Role.IDENTIFIER
-    is_code = is_plain_count(grid.header[at]) or grid.words(at) & {"classification", "result", "cases"}
-    return Role.STATUS if role in (Role.NUMBER, Role.TEXT) and is_code else role
+    if role not in (Role.NUMBER, Role.TEXT) or names_other_test(grid.header[at]):
+        return role
+    name = grid.words(at)
+    names_status = is_plain_count(grid.header[at]) or name & {"classification", "result", "cases"}
+    names_test = name and name <= _OF_A_TEST and name != {"fever"} and name != {"status"}
+    is_coded_test = names_test and grid.mostly(at, lambda cell: _CODE.fullmatch(plain(cell)))
+    return Role.STATUS if names_status or is_coded_test else role
 
 
-def _dating(grid: Grid, roles: list[Role], date: str | None) -> tuple[int, ...]:
-    if date:
-        return time_columns(grid.header, date)
-    dates = [
-        at
-        for at, role in enumerate(roles)
-        if (role is Role.TIME or grid.words(at) & {"date", "onset"})
-        and grid.mostly(at, is_date)
-        and not grid.words(at) & {"birth", "dob"}
-    ]
-    if len(dates) == 1 and not grid.words(dates[0]) & _LATE_EVENTS:
-        return (dates[0],)
-    time = time_columns(grid.header)
-    if not dates and not grid.words(time[0]) & {"birth", "dob"}:
-        return time
-    onset = [at for at in dates if "onset" in grid.words(at)]
-    example = f", as in --date {typed(grid.header[(onset + dates)[0]])}" if dates else ""
-    raise InputError(
-        f"each row is one case, but the file does not say which date to count it by "
-        f"({name_columns(grid.header, dates or None)}). Name the column with --date{example}."
-    )
+def _note_other_tests(grid: Grid, chosen: Chosen, notes: list[str]) -> None:
+    for at, name in enumerate(grid.header):
+        if at not in chosen and names_other_test(name):
+            is_results = grid.mostly(at, is_status) or grid.words(at) & {"result", "pcr", "test"}
+            if is_results:
+                notes.append(f"Took {grid.name(at)} for a test of something else, so it chose no rows.")
 
 
 def _refuse_several_statuses(grid: Grid, roles: list[Role], chosen: Chosen) -> None:
@@ -218,23 +242,34 @@ def _refuse_several_statuses(grid: Grid, roles: list[Role], chosen: Chosen) -> N
         kinds = {label_key(cell, Role.STATUS) for cell in grid.distinct(at).index}
         if len(kinds) > 1:
             error = needs_choice(grid, at, "tells kinds of case apart", private=True)
-            is_numbers = grid.mostly(at, is_number)
-            raise InputError(f"{error} If it holds counts, name it with --column.") if is_numbers else error
+            if grid.mostly(at, is_number) and preference(grid.header[at]):
+                raise InputError(f"{error} If it holds counts, add --column {typed(grid.header[at])}.")
+            raise error
         if kinds <= {"confirmed", "confirmedcase"}:
             return
 
 
-def _refuse_repeated_cases(grid: Grid, identifiers: list[int]) -> None:
-    repeats = {}
-    for at in identifiers:
-        cells = grid.cells[at][grid.cells[at].duplicated(keep=False)]
-        repeats[at] = cells[~cells.isin(list(filter(is_empty, cells.unique())))]
-    if repeats and all(map(len, repeats.values())):
-        at, cells = next(iter(repeats.items()))
+def _each_case_once(grid: Grid, days: pd.Series, identifiers: list[int], repeats: str | None) -> pd.Index:
+    """The rows to count, among those that have `days`. One column of ids with no repeat clears them all."""
+    shared = [_shared_ids(grid.cells[at][days.index]) for at in identifiers]
+    if repeats == "add" or not shared or any(ids.empty for ids in shared):
+        return days.index
+    ids, column = shared[0], grid.name(identifiers[0])
+    if repeats is None:
         raise InputError(
-            f"{grid.name_rows(cells.index[cells == cells.iloc[0]])} have the same {grid.name(at)} "
-            f"({len(cells):,} rows share theirs). Keep one row for each case, or pick rows with --where."
+            f"{grid.name_rows(ids.index[ids == ids.iloc[0]])} have the same {column} ({len(ids):,} rows "
+            "share theirs). To count each id once, at its earliest or latest date, add --repeats first or "
+            "--repeats last. If each row is a case of its own, add --repeats add."
         )
+    by_date = ids[days[ids.index].sort_values(kind="stable").index]
+    extra = by_date.index[by_date.duplicated(keep=repeats)]
+    grid.ledger.leave_out(extra, f"with the {column} of a row that was counted")
+    return days.index.difference(extra)
+
+
+def _shared_ids(ids: pd.Series) -> pd.Series:
+    shared = ids[ids.duplicated(keep=False)]
+    return shared[~shared.isin(list(filter(is_empty, shared.unique())))]
 
 
 def _refuse_long_gaps(grid: Grid, mondays: pd.Series, at: int) -> None:

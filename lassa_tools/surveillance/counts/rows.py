@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from lassa_engine.errors import InputError
-from lassa_engine.reading import Table
 from lassa_tools.surveillance.counts.cells import (
     CALENDARS,
     first_monday,
@@ -20,10 +19,10 @@ from lassa_tools.surveillance.counts.cells import (
     without_clock,
 )
 from lassa_tools.surveillance.counts.columns import Columns, end_column, words
+from lassa_tools.surveillance.counts.date_faults import check_half_converted, note_universal_time
 from lassa_tools.surveillance.counts.grid import Grid
-from lassa_tools.surveillance.counts.labels import area_key, has_total_word, is_bare_total
+from lassa_tools.surveillance.counts.labels import is_bare_total
 
-TOTAL = "total"
 _MONTH = 27  # days from the first to the last of the shortest month
 
 
@@ -34,22 +33,6 @@ class Days:
     of_row: pd.Series
     numbered: bool  # whether they are the Mondays of numbered weeks
     calendar: str
-
-
-def place_key(name: str) -> str:
-    """One key for every spelling of a state, and one for every name of the total."""
-    return TOTAL if has_total_word(name) else area_key(name)
-
-
-def read_rows(table: Table, columns: Columns) -> tuple[pd.DataFrame, bool]:
-    """Each row's day, count and place, indexed by line; and whether the days come from week numbers."""
-    grid = without_remarks(Grid.load(table), columns)
-    every_row = pd.Series(True, grid.cells.index)
-    days = read_days(grid, columns.time, every_row, None, [])
-    names = pd.Series("", grid.cells.index) if columns.place is None else grid.each(columns.place, str)
-    counts = read_counts(grid, columns.count, every_row)
-    rows = pd.DataFrame({"day": days.of_row, "count": counts, "place": names.map(place_key), "name": names})
-    return rows.set_axis(grid.lines[rows.index]), days.numbered
 
 
 def without_remarks(grid: Grid, columns: Columns) -> Grid:
@@ -65,9 +48,11 @@ def without_remarks(grid: Grid, columns: Columns) -> Grid:
     dated = np.all([grid.each(at, lambda cell: cell[:1].isdigit()) for at in columns.time], axis=0)
     kept = pd.Series(dated, grid.cells.index, bool)
     kept[~kept] = np.array([not is_remark(row) for row in grid.cells[~kept].itertuples(index=False)], bool)
+    grid.ledger.leave_out(kept.index[~kept], "of remarks, repeated headers or undated totals")
     # Forms print a week 53 in every year.
     unused = (grid.cells[columns.time[-1]] == "53") & (grid.cells[columns.count] == "")
     if columns.place is None or unused.sum() == (grid.cells[columns.time[-1]] == "53").sum():
+        grid.ledger.leave_out(unused.index[unused], "for a week 53 with no count")
         kept &= ~unused
     if not kept.any():
         raise InputError("there are no dated rows below the header. Add a row for each week.")
@@ -99,6 +84,9 @@ def read_days(
 
     cells = _without_others_faults(grid.by_cell(texts), set(texts[own]), parse)
     days, numbered = parse(cells)
+    if len(time) == 1 and not numbered:
+        check_half_converted(days, grid.name(time[0]), notes)
+        note_universal_time(grid.distinct(time[0]).index, grid.name(time[0]), notes)
     if numbered and not (calendar or in_header):
         notes.append(_calendar_note(set(days.values())))
     elif used == "mmwr":
@@ -171,6 +159,7 @@ def within_a_week(grid: Grid, start: int, days: Days, own: pd.Series, notes: lis
             f"Left out {grid.name_rows(span.index[left_out])}: a count for a month or more, "
             f"starting in {name_weeks(starts[left_out])}."
         )
+    grid.ledger.leave_out(span.index[is_long], "with a count for a month or more")
     return starts[~is_long]
 
 

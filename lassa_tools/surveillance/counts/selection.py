@@ -1,40 +1,44 @@
 """Pick rows by --where and --state, and refuse a mix of rows that the user must choose among."""
 
 import re
-import shlex
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from lassa_engine.errors import InputError, quoted, unknown
-from lassa_tools.surveillance.counts.cells import CALENDARS, is_empty, listed
+from lassa_tools.surveillance.counts.cells import CALENDARS, is_empty, listed, typed
 from lassa_tools.surveillance.counts.columns import PLACES, name_columns, position
 from lassa_tools.surveillance.counts.grid import Grid
 from lassa_tools.surveillance.counts.labels import (
     Role,
     area_key,
     disease_in,
-    has_total_word,
-    is_status,
+    is_surely_total,
     label_key,
     total_labels,
 )
+from lassa_tools.surveillance.counts.privacy import shown_values
 
 Where = Mapping[str, object] | Sequence[tuple[str, object]]
 Chosen = dict[int, set[str]]  # for each column that the user named, the cells to keep
+
+_LIKELY_CHOICE = re.compile(r"lassa|confirmed|pos|detected|(1(\.0)?|yes|true|\+)$|(?-i:Y)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Options:
     """What the user says about a file. `read_cases` explains each."""
 
-    column: str | None
-    state: str | None
-    date: str | None
-    where: list[tuple[str, str]]
-    calendar: str | None
-    absent: str | None
+    column: str | None = None
+    state: str | None = None
+    date: str | None = None
+    where: list[tuple[str, str]] = field(default_factory=list)
+    calendar: str | None = None
+    absent: str | None = None
+    cumulative: bool = False
+    repeats: str | None = None
+    totals: str | None = None
 
     @classmethod
     def checked(
@@ -45,13 +49,28 @@ class Options:
         where: Where | None,
         calendar: str | None,
         absent: str | None,
+        cumulative: bool = False,
+        repeats: str | None = None,
+        totals: str | None = None,
     ) -> "Options":
-        calendar, absent = (str(word).casefold() if word else None for word in (calendar, absent))
-        if calendar not in (None, *CALENDARS):
-            raise InputError(f"the calendar is {quoted(calendar)}. Use iso or mmwr.")
-        if absent not in (None, "missing", "zero"):
-            raise InputError(f"absent is {quoted(absent)}. Use missing or zero.")
-        return cls(column or None, state or None, date or None, _pairs(where or {}), calendar, absent)
+        return cls(
+            column or None,
+            state or None,
+            date or None,
+            _pairs(where or {}),
+            _one_of("the calendar", calendar, list(CALENDARS)),
+            _one_of("absent", absent, ["missing", "zero"]),
+            _one_of("cumulative", cumulative, ["true", "false"]) == "true",  # `-p` gives it as text
+            _one_of("repeats", repeats, ["add", "first", "last"]),
+            _one_of("totals", totals, ["take", "skip", "add"]),
+        )
+
+
+def _one_of(name: str, value: object, choices: list[str]) -> str | None:
+    word = str(value).casefold() if value else None
+    if word not in (None, *choices):
+        raise InputError(f"{name} is {quoted(word)}. Use {', '.join(choices[:-1])} or {choices[-1]}.")
+    return word
 
 
 def choose(grid: Grid, roles: list[Role], options: Options, private: bool) -> Chosen:
@@ -59,17 +78,35 @@ def choose(grid: Grid, roles: list[Role], options: Options, private: bool) -> Ch
     chosen: Chosen = {}
     for name, value in options.where:
         at = position(grid.header, name)
+        grid.refuse_formulas([at])
         if not (cells := _matching(grid, roles, at, value)):
-            if private and roles[at] is not Role.PLACE:
+            if private and not grid.words(at).intersection(PLACES):
                 raise InputError(f"no row has that value in {grid.name(at)}{_some_labels(grid, at, True)}.")
             raise unknown(f"value of {grid.name(at)},", value, sorted(filter(None, grid.distinct(at).index)))
         chosen.setdefault(at, set()).update(cells)
-    if options.state:
+    is_placed = any(area_key(value) == area_key(options.state or "") for _, value in options.where)
+    if options.state and not is_placed:
         for at, cells in _state(grid, roles, options.state, private).items():
             chosen[at] = chosen.get(at, cells) & cells
     if not selected(grid, chosen).any():
         raise InputError(f"no row has all the values asked for in {name_columns(grid.header, chosen)}.")
+    _enter_unchosen(grid, chosen, private)
     return chosen
+
+
+def _enter_unchosen(grid: Grid, chosen: Chosen, private: bool) -> None:
+    """Put the rows that were not chosen in the account, with the values that they have."""
+    for at, cells in chosen.items():
+        is_chosen = grid.cells[at].isin(cells)
+        others = grid.cells[at][~is_chosen]
+        sizes = others[~pd.Index(grid.lines[others.index]).duplicated()].value_counts()
+        names = {cell: quoted(cell, 40) for cell in shown_values(grid, at, private)} | {"": "blank"}
+        shown = {name: sizes[cell] for cell, name in names.items() if sizes.get(cell)}
+        values = [f"{name} ({rows:,})" for name, rows in shown.items()]
+        if hidden := sizes.sum() - sum(shown.values()):
+            values.append(f"values that are not shown ({hidden:,})")
+        grid.ledger.leave_out(others.index, f"with another value in {grid.name(at)}: {', '.join(values)}")
+        grid = grid.keep(is_chosen)
 
 
 def _pairs(where: Where) -> list[tuple[str, str]]:
@@ -97,12 +134,14 @@ def _state(grid: Grid, roles: list[Role], state: str, private: bool) -> Chosen:
 
     places = sorted((at for at, role in enumerate(roles) if role is Role.PLACE), key=rank)
     if not places:
+        holder = next((at for at in range(len(roles)) if _matching(grid, roles, at, state)), None)
+        mend = "Leave out --state" if holder is None else f"Add {where_flag(grid, holder, state)}"
         raise InputError(
             f"there is no column of states in which to find {quoted(state)}. The columns are "
-            f"{name_columns(grid.header)}. Use --where COLUMN VALUE or --column, or leave out --state."
+            f"{name_columns(grid.header)}. {mend}."
         )
     holders = {at: cells for at in places if (cells := _matching(grid, roles, at, state))}
-    if has_total_word(state) and all(cells <= total_labels(grid, at) for at, cells in holders.items()):
+    if is_surely_total(state) and all(cells <= total_labels(grid, at) for at, cells in holders.items()):
         return {}
     if not holders:
         shown = places[:1] if private else places
@@ -130,38 +169,18 @@ def where_flag(grid: Grid, at: int, value: str) -> str:
     return f"--where {typed(grid.header[at])} {typed(value)}"
 
 
-def typed(text: str) -> str:
-    """The text as one would type it in a shell, which must expand nothing in it."""
-    if re.fullmatch(r"\w[\w.-]*", text):
-        return text
-    text = " ".join(text.split())[:100]
-    return shlex.quote(text) if re.search(r'[$`"\\!]', text) else f'"{text}"'
-
-
-def _shown(grid: Grid, at: int, private: bool) -> list[str]:
-    """The labels that a message may show. One that few rows share could be a patient's own."""
-    sizes = grid.distinct(at).iloc[:50]
-    if private:
-        return [cell for cell in sizes.index if is_status(cell) or _is_bare_disease(cell)]
-    return [
-        cell for cell, size in sizes.items() if cell and (size > 1 or is_status(cell) or disease_in(cell))
-    ]
-
-
-def _is_bare_disease(cell: str) -> bool:
-    return bool(disease_in(cell)) and len(cell.split()) <= 3
-
-
 def _some_labels(grid: Grid, at: int, private: bool) -> str:
-    shown = _shown(grid, at, private)
+    shown = shown_values(grid, at, private)
     return f" ({listed([quoted(cell, 40) for cell in shown], 8)})" if shown else ""
 
 
 def needs_choice(grid: Grid, at: int, problem: str, private: bool = False) -> InputError:
     """An error for a column whose values cannot be added up, with the flag that picks one."""
-    shown = _shown(grid, at, private)
-    likely = [cell for cell in shown if re.match("lassa|confirmed|positive", cell, re.IGNORECASE)]
-    example = where_flag(grid, at, next(iter(likely + shown), "VALUE"))
+    shown = shown_values(grid, at, private)
+    likely = [cell for cell in shown if _LIKELY_CHOICE.match(cell)]
+    if not shown:
+        return InputError(f"column {grid.name(at)} {problem}. Choose one of its values with --where.")
+    example = where_flag(grid, at, (likely + shown)[0])
     return InputError(
         f"column {grid.name(at)} {problem}{_some_labels(grid, at, private)}. Choose one, as in {example}. "
         "Repeat the flag to add up several."
