@@ -1,9 +1,13 @@
 """Time a fit and forecast of 307 weeks, and the reading of large case files. The data are synthetic.
 
+With --reading, time only the reading, beside a release from git history.
 With --scores, score the forecast on the two national series, and write the table in docs/case-data.md.
 """
 
+import os
 import re
+import shutil
+import subprocess
 import sys
 import tempfile
 import time
@@ -20,7 +24,15 @@ from lassa_tools.surveillance.forecasts.forecast import forecast
 from lassa_tools.surveillance.forecasts.scoring import CURVE_ALONE, OURS, SEASON, backtest, scores
 
 PLACES = 100
-MANUAL = Path(__file__).parents[1] / "docs" / "case-data.md"
+ROOT, RELEASE = Path(__file__).resolve().parents[1], "bd3b771"
+MANUAL = ROOT / "docs" / "case-data.md"
+TIMED_READ = """
+import sys, time
+from lassa_tools.surveillance.counts.cases import read_cases
+start = time.process_time()
+weekly = read_cases(sys.argv[1]).weekly
+print(time.process_time() - start, weekly.sum())
+"""
 METHODS = [OURS, CURVE_ALONE, "Three harmonics", "Same week ± 2", "Last count", "Constant mean"]
 
 
@@ -47,33 +59,55 @@ def line_list(rows: int) -> pd.DataFrame:
     )
 
 
-def cost_to_read(table: pd.DataFrame, traced: bool = False) -> float:
-    """CPU seconds or, if `traced`, the peak of allocated memory in megabytes."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "cases.csv"
-        table.to_csv(path, index=False)
-        if traced:
-            tracemalloc.start()
-        start = time.process_time()
-        read_cases(path)
-        cost = tracemalloc.get_traced_memory()[1] / 1e6 if traced else time.process_time() - start
-        tracemalloc.stop()
-    return cost
+def timed_read(path: Path, checkout: Path) -> tuple[float, float]:
+    """The CPU seconds that a checkout's reader takes, and the cases that it finds."""
+    environment = os.environ | {"PYTHONPATH": str(checkout)}
+    command = [sys.executable, "-c", TIMED_READ, str(path)]
+    seconds, cases = subprocess.check_output(command, cwd=checkout, env=environment).split()
+    return float(seconds), float(cases)
 
 
-def main() -> None:
-    weekly = synthetic_cases("2019-12-30", 307, dispersion=4)
-    start = time.perf_counter()
-    forecast(weekly, 52)
-    print(f"Fit 307 weeks and forecast 52: {time.perf_counter() - start:.1f} s")
+def megabytes_to_read(table: pd.DataFrame, path: Path) -> float:
+    """The peak of allocated memory."""
+    table.to_csv(path, index=False)
+    tracemalloc.start()
+    read_cases(path)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def time_reading(folder: Path) -> None:
+    path, release = folder / "cases.csv", folder / RELEASE
+    subprocess.run(["git", "archive", "-o", folder / "release.zip", RELEASE], cwd=ROOT, check=True)
+    shutil.unpack_archive(folder / "release.zip", release)
     for name, make in {"a table of counts": count_table, "a line list": line_list}.items():
-        small, large = (cost_to_read(make(rows)) for rows in (100_000, 1_000_000))
-        print(f"Read {name} of 1,000,000 rows: {large:.1f} s ({large / small:.1f} times that of 100,000)")
+        make(100_000).to_csv(path, index=False)
+        small, _ = timed_read(path, ROOT)
+        make(1_000_000).to_csv(path, index=False)
+        large, cases = timed_read(path, ROOT)
+        released, released_cases = timed_read(path, release)
+        if cases != released_cases:
+            sys.exit(f"{RELEASE} finds {released_cases:,.0f} cases in {name}, and we find {cases:,.0f}.")
+        print(
+            f"Read {name} of 1,000,000 rows: {large:.1f} s ({large / released:.2f} times as long as "
+            f"{RELEASE}, and {large / small:.1f} times as long as 100,000 rows)"
+        )
     # Tracing is slow, so these lists are shorter.
-    small, large = (cost_to_read(line_list(rows), traced=True) for rows in (20_000, 200_000))
+    small, large = (megabytes_to_read(line_list(rows), path) for rows in (20_000, 200_000))
     print(
         f"Memory for a line list of 200,000 rows: {large:.0f} MB ({large / small:.1f} times that of 20,000)"
     )
+
+
+def main() -> None:
+    if "--reading" not in sys.argv:
+        weekly = synthetic_cases("2019-12-30", 307, dispersion=4)
+        start = time.perf_counter()
+        forecast(weekly, 52)
+        print(f"Fit 307 weeks and forecast 52: {time.perf_counter() - start:.1f} s")
+    with tempfile.TemporaryDirectory() as folder:
+        time_reading(Path(folder))
 
 
 def period_scores(weekly: pd.Series, years: range) -> pd.DataFrame:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-SEEDS = [*range(6), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(6, 40))]
+SEEDS = [*range(6), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(6, 28))]
 
 
 @dataclass

@@ -120,6 +120,11 @@ def test_a_list_is_known_by_its_columns_and_no_number_in_it_is_summed(read, text
         (listed("case_id,date,confirmed", "abcd", DAYS, [1, 0, 1, 1]), {}, "--where confirmed"),
         (listed("case_id,date,Lassa RT-PCR", "abcd", DAYS, "YNNY"), {}, '--where "Lassa RT-PCR" Y'),
         (listed("case_id,date,lab_test", "abcd", DAYS, [0, 0, 0, 1]), {}, "--where lab_test 1"),
+        (
+            listed("case_id,date,pcrpos", "abcd", DAYS, [1, 0, 0, ""]),
+            {},
+            '--where pcrpos 1.* "" for the blank',
+        ),
         (listed("case_id,last_updated", "abcd", DAYS), {}, "--date last_updated"),
         (listed("case_id,date", "abcd", DAYS), {"cumulative": True}, "Leave out --cumulative"),
         (listed("id,date,lab", "abcd", DAYS, ["Pos", "Neg", "Pos", "Pending"]), {}, "--where lab Pos"),
@@ -189,3 +194,10 @@ def test_the_account_shows_no_patient_even_if_their_rows_repeat(read, where):
 def test_the_account_shows_no_remark_that_was_typed_as_a_classification(read):
     account = read(WHO.replace("Probable", "Probable: Patient Ee"), **ONSET, **CONFIRMED).account
     assert "'Not a case' (1), values that are not shown (1)." in str(account)
+
+
+def test_a_choice_among_values_that_cannot_be_shown_is_left_to_the_user(read):
+    text = listed("case_id,date,result", "abcd", DAYS, ["see Aa", "see Aa", "see Bb", "see Cc"])
+    with pytest.raises(InputError, match="column 'result' may tell kinds of case apart. Choose .* --where.$"):
+        read(text)
+    assert read(text, where={"result": "see Aa"}).weekly.tolist() == [2, 0, 0]

@@ -81,6 +81,7 @@ def test_a_correction_is_named_by_its_week_and_its_row_is_left_out(read):
     ("text", "expected"),
     [
         (weeks("2024-01-01", [5, 3, 8, 2, 9, 4], "date,cases"), [5, 3, 8, 2, 9, 4]),
+        (weeks("2024-01-01", [5, 8], "date,new cases"), [5, 8]),
         (weeks("2024-03-04", [500, None, 530]), [NA, 0, 30]),
     ],
 )

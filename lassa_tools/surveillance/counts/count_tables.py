@@ -52,7 +52,7 @@ from lassa_tools.surveillance.counts.selection import (
     selected,
 )
 
-_LASSA = vocabulary("lassa lassafever lf")
+_LASSA = vocabulary("lassa lassafever lasv lf vhf")
 _MEASURES = vocabulary("indicator measure metric target variable dataname dataelement illness condition")
 
 
@@ -75,7 +75,7 @@ class CountTable:
         grid.ledger.name_columns([grid.header[at] for at in time], [grid.header[columns.count]])
         roles = [Role.NUMBER if at in (columns.count, *time) else role for at, role in enumerate(roles)]
         table = cls(without_remarks(grid, columns), roles, columns, options, notes)
-        table._check_other_columns()
+        table._check_count_column()
         return table
 
     def weekly(self) -> pd.Series:
@@ -114,13 +114,23 @@ class CountTable:
         used = (self.columns.count, *self.columns.time)
         return [at for at, role in enumerate(self.roles) if role is Role.NUMBER and at not in used]
 
-    def _check_other_columns(self) -> None:
+    def _is_named_new(self) -> bool:
+        name = self.grid.header[self.columns.count]
+        return bool({"new", "weekly", "daily"} & self.grid.words(self.columns.count)) and not is_cumulative(
+            name
+        )
+
+    def _check_count_column(self) -> None:
         header, count = self.grid.header, self.columns.count
         diseases = [at for at in sorted([count, *self._other_numbers()]) if disease_in(header[at])]
         several = len({disease_in(header[at]) for at in diseases}) > 1
         if several and not self.options.column and disease_in(header[count]) != "lassa":
             raise which_column(
                 header, f"the columns count several diseases ({name_columns(header, diseases)})", diseases
+            )
+        if self.options.cumulative and self._is_named_new() and not self.options.column:
+            raise InputError(
+                f"column {self.grid.name(count)} holds new cases, by its name. Leave out --cumulative."
             )
         of_lassa = [at for at in self._other_numbers() if folded(header[at]) in _LASSA]
         if of_lassa and not self.options.column and "lassa" not in self.grid.words(count):
@@ -293,7 +303,7 @@ class CountTable:
             return
         name = self.grid.name(self.columns.count)
         problem = f"the counts in {name} look cumulative: they rise and hardly ever fall."
-        named_new = {"new", "weekly", "daily"} & self.grid.words(self.columns.count)
+        named_new = self._is_named_new()
         if len(counts) >= 8 and rises >= 5 and not named_new:
             lines = self.grid.lines[self.grid.cells.index]
             raise InputError(

@@ -281,7 +281,7 @@ class Groups:
             return
         names = sorted(total_labels(self.grid, at))
         mends = ["Keep one total for each date."]
-        if self.options.totals != "skip":
+        if self.options.totals != "skip" and len(names) < len(self.grid.distinct(at)):
             mends.append("To add up their parts in their place, add --totals skip.")
         if self.options.totals is None and sum(map(is_bare_total, names)) < 2:
             mends.append("If those that only sound like totals are parts, add --totals add.")

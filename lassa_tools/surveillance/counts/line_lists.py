@@ -49,9 +49,8 @@ _OF_A_PATIENT = [
     vocabulary(text)
     for text in ("id uuid sn", "age", "sex gender", "outcome", "onset", "occupation", "admission symptoms")
 ]
-_OF_A_TEST = vocabulary(
-    "lassa lasv lf fever virus rt pcr qpcr rtpcr igm ag elisa rdt lab test is case status final"
-)
+_ASSAY = re.compile("pcr|igm|elisa|rdt")
+_OF_A_TEST = vocabulary("lassa lasv lf fever virus lab test is case status final pos positive confirmed")
 _CODE = re.compile(r"\d(\.0)?|y|n|yes|no|true|false|[+-](ve)?|(not |non-?)?(detected|reactive)")
 _STARTS_WITH_NUMBER = re.compile(r"\d+\b")
 _LONGEST_GAP = 2 * 366  # days
@@ -220,7 +219,9 @@ def _role_in_list(grid: Grid, at: int, role: Role, identifiers: list[int]) -> Ro
         return role
     name = grid.words(at)
     names_status = is_plain_count(grid.header[at]) or name & {"classification", "result", "cases"}
-    names_test = name and name <= _OF_A_TEST and name != {"fever"} and name != {"status"}
+    # Alone, "fever" is a symptom and "status" may be an outcome.
+    has_test_words = name <= _OF_A_TEST and name - {"fever", "status"}
+    names_test = has_test_words or _ASSAY.search(folded(grid.header[at]))
     is_coded_test = names_test and grid.mostly(at, lambda cell: _CODE.fullmatch(plain(cell)))
     return Role.STATUS if names_status or is_coded_test else role
 
@@ -241,7 +242,7 @@ def _refuse_several_statuses(grid: Grid, roles: list[Role], chosen: Chosen) -> N
     for at in columns:
         kinds = {label_key(cell, Role.STATUS) for cell in grid.distinct(at).index}
         if len(kinds) > 1:
-            error = needs_choice(grid, at, "tells kinds of case apart", private=True)
+            error = needs_choice(grid, at, "may tell kinds of case apart", private=True)
             if grid.mostly(at, is_number) and preference(grid.header[at]):
                 raise InputError(f"{error} If it holds counts, add --column {typed(grid.header[at])}.")
             raise error

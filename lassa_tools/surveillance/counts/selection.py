@@ -181,9 +181,10 @@ def needs_choice(grid: Grid, at: int, problem: str, private: bool = False) -> In
     if not shown:
         return InputError(f"column {grid.name(at)} {problem}. Choose one of its values with --where.")
     example = where_flag(grid, at, (likely + shown)[0])
+    blanks = ', with "" for the blank cells' if "" in grid.distinct(at).index else ""
     return InputError(
         f"column {grid.name(at)} {problem}{_some_labels(grid, at, private)}. Choose one, as in {example}. "
-        "Repeat the flag to add up several."
+        f"Repeat the flag to add up several values or all{blanks}."
     )
 
 
