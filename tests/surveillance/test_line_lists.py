@@ -53,6 +53,15 @@ def test_a_patient_with_three_dates_and_no_age_is_no_header(read):
     assert read(WHO.replace(",34,", ",,"), **ONSET, **CONFIRMED).weekly.tolist() == [2, 0, 0, 1]
 
 
+def test_a_full_stop_after_a_value_does_not_hide_it(read):
+    assert read(WHO.replace(",confirmed,", ",confirmed.,"), **ONSET, **CONFIRMED).weekly.tolist() == [
+        2,
+        0,
+        0,
+        1,
+    ]
+
+
 def test_rows_without_a_date_are_named_in_a_note(read):
     assert "There is no date in 'Date of onset' on row 5." in read(WHO, **ONSET, **CONFIRMED).notes
 

@@ -45,6 +45,7 @@ READ = {
         [5, 7],
     ),
     "a state joins": (states("2024-01-01", Edo=[5, 8, 9], Kogi=[None, 2, 3]), {}, [5, 5, 2]),
+    "a busy state joins": (states("2024-03-04", Edo=["", 900, 910], Kogi=[1, 2, 3]), {}, [NA, NA, 11]),
     "a state is absent": (states("2024-01-01", Edo=[5, 8, 9, 12], Kogi=[1, None, 3, 3]), {}, [6, NA, NA, 3]),
     "a state has no new cases": (
         states("2024-01-01", Edo=[5, 8, 9], Kogi=[1, None, 3]),

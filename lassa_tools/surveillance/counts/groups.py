@@ -23,7 +23,7 @@ from lassa_tools.surveillance.counts.labels import (
     total_labels,
 )
 from lassa_tools.surveillance.counts.repeats import without_repeats
-from lassa_tools.surveillance.counts.running_totals import latest_totals
+from lassa_tools.surveillance.counts.running_totals import latest_totals, next_totals
 from lassa_tools.surveillance.counts.selection import Chosen, Options, needs_choice, where_flag
 from lassa_tools.surveillance.counts.totals import is_borne_out, is_close
 
@@ -141,8 +141,11 @@ class Groups:
         unreported = table == BLANK
         known = table.mask(unreported)
         if self.options.cumulative and self.absent != "missing":
-            latest = latest_totals(known, 1 if period == "day" else 7)
-            unreported &= latest > 0
+            step = 1 if period == "day" else 7
+            latest = latest_totals(known, step)
+            # A group whose first total is large will have had cases before it.
+            joins_late = latest.isna() & (next_totals(known, step) >= _SELDOM_ZERO) & (self.absent is None)
+            unreported &= (latest > 0) | joins_late
         elif self.absent is None:
             # The first and the last day have a neighbour on one side only.
             before, after = known.ffill().fillna(known.shift(-1)), known.bfill().fillna(known.shift(1))

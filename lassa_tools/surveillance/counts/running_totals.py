@@ -65,6 +65,11 @@ def latest_totals(totals: pd.DataFrame, step: int) -> pd.DataFrame:
     return totals.ffill()
 
 
+def next_totals(totals: pd.DataFrame, step: int) -> pd.DataFrame:
+    """For each day and each group's column, its next total in that year or on the following row."""
+    return totals.groupby(_years(totals.index, step // 2)).bfill().fillna(totals.shift(-1))
+
+
 def _restarts(totals: pd.Series, step: int) -> pd.Series:
     """Which totals are a year's first. If they start again at one New Year, they do at each."""
     # Sources differ on the year of the week that holds 1 January, so it or the next may be the first.

@@ -124,7 +124,7 @@ def _pairs(where: Where) -> list[tuple[str, str]]:
 
 def _matching(grid: Grid, roles: list[Role], at: int, value: str) -> set[str]:
     wanted = label_key(value, roles[at])
-    spellings = (wanted, f"{wanted}.0")  # a spreadsheet's way with whole numbers
+    spellings = (wanted, f"{wanted}.", f"{wanted}.0")  # a full stop; a spreadsheet's way with whole numbers
     return {cell for cell in grid.distinct(at).index if label_key(cell, roles[at]) in spellings}
 
 
