@@ -33,9 +33,7 @@ def add_reading_flags(command: ArgumentParser) -> None:
     command.add_argument("--cumulative", action="store_true", help=about)
     about = "for rows with one case id, or for one place and date: add them all, or keep the first or last"
     command.add_argument("--repeats", type=str.lower, choices=["add", "first", "last"], help=about)
-    about = (
-        "for a total row that does not match its parts: take it, skip it, or add it to them"
-    )
+    about = "for a total row that does not match its parts: take it, skip it, or add it to them"
     command.add_argument("--totals", type=str.lower, choices=["take", "skip", "add"], help=about)
 
 
