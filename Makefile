@@ -84,7 +84,7 @@ html: figures ## Write linked pages of the executed notebooks into build/html/
 
 bench: $(VENV) ## Measure time and memory
 	-@$(RUN) -c 'import heyoka, roadrunner' 2>/dev/null || $(INSTALL) --editable '.[fast]'
-	@for script in notebooks models surveillance ensembles; do $(RUN) benchmarks/$$script.py || exit; done
+	@for script in notebooks models surveillance fitting ensembles; do $(RUN) benchmarks/$$script.py || exit; done
 
 lint: $(VENV) ## Run ruff and mypy
 	@$(RUN) -c 'import mypy, ruff' 2>/dev/null || $(INSTALL) --editable '.[lint]'

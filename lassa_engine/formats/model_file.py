@@ -9,12 +9,14 @@ from typing import Any
 from lassa_engine.errors import InputError, located, quoted
 from lassa_engine.model.expression import resolve
 from lassa_engine.model.model import Model
-from lassa_engine.model.parts import PROVENANCES, Flow, Parameter, checked_table
+from lassa_engine.model.parts import FITTED, PROVENANCES, Flow, Parameter, checked_table
 from lassa_engine.reading import read_text
 
 MAX_BYTES = 1_000_000
 
-_TABLES = ("states", "equations", "parameters", "definitions", "disease_free", "layout", "printed", "control")
+_PROVENANCES = (*PROVENANCES, FITTED)
+_REQUESTS = ("printed", "control", "fit")
+_TABLES = ("states", "equations", "parameters", "definitions", "disease_free", "layout", *_REQUESTS)
 _LISTS = ("infected", "cases", "outputs", "infections", "flows")
 _FILE = {"name": str, "time_unit": str, "period": object}
 _FILE |= dict.fromkeys(_LISTS, list) | dict.fromkeys(_TABLES, Mapping)
@@ -73,6 +75,7 @@ def as_table(model: Model) -> dict[str, Any]:
         "layout": {name: list(place) for name, place in model.layout.items()},
         "printed": model.printed,
         "control": model.control,
+        "fit": model.fit,
     }
     return {key: value for key, value in table.items() if value or key == "name"}
 
@@ -86,7 +89,7 @@ def _as_entry(item: Parameter, unsourced: str) -> object:
     }
     if not item.source and item.provenance != unsourced:
         about["source"] = item.provenance
-    elif item.source and (item.provenance != "printed" or item.source.casefold() in PROVENANCES):
+    elif item.source and (item.provenance != "printed" or item.source.casefold() in _PROVENANCES):
         about["provenance"] = item.provenance
     value, given = item.formula or item.value, {key: text for key, text in about.items() if text}
     return {"value": value, **given} if given else value
@@ -125,8 +128,8 @@ def _parameter(item: object, unsourced: str) -> Parameter:
         checked_table(item, _PARAMETER, required=("value",)) if isinstance(item, dict) else {"value": item}
     )
     if "provenance" in fields:
-        fields["provenance"] = resolve(fields["provenance"].casefold(), PROVENANCES, "provenance")
-    elif fields.get("source", "").casefold() in PROVENANCES:
+        fields["provenance"] = resolve(fields["provenance"].casefold(), _PROVENANCES, "provenance")
+    elif fields.get("source", "").casefold() in _PROVENANCES:
         fields["provenance"] = fields.pop("source").casefold()
     else:
         fields["provenance"] = "printed" if fields.get("source") else unsourced

@@ -14,7 +14,8 @@ from lassa_engine.errors import InputError, located
 from lassa_engine.model import maths
 from lassa_engine.model.equations.derivation import derive_flows
 from lassa_engine.model.expression import parse, resolve, symbol
-from lassa_engine.model.parts import Flow, Parameter
+from lassa_engine.model.fit_table import checked_fit
+from lassa_engine.model.parts import FITTED, Flow, Parameter
 from lassa_engine.model.period import check_period
 from lassa_engine.model.rates import changed_rates
 from lassa_engine.model.requests import checked_control, checked_printed
@@ -45,6 +46,7 @@ class Model:
         outputs: The definitions that a simulation gives beside the states.
         printed: What a paper prints, as text: `r0`, `r0_formula`, `indices` and `disease_free`.
         control: An optimal-control problem: `until`, `minimise` and `bounds`.
+        fit: What to estimate from case counts: `free`, `entering` and `reporting`.
     """
 
     def __init__(
@@ -66,6 +68,7 @@ class Model:
         outputs: Sequence[str] = (),
         printed: Mapping[str, object] | None = None,
         control: Mapping[str, object] | None = None,
+        fit: Mapping[str, object] | None = None,
     ) -> None:
         self.name = name
         self.time_unit = time_unit
@@ -101,6 +104,7 @@ class Model:
         self.cases = _checked_cases(cases, self.system.states, self.infected)
         self.printed = checked_printed(printed or {}, self.system)
         self.control = checked_control(control or {}, self.system, self.parameters)
+        self.fit = checked_fit(fit or {}, self.inputs, self.states)
 
     @property
     def period(self) -> float | None:
@@ -156,6 +160,19 @@ class Model:
             changed._settle(inputs)
         return changed
 
+    def with_estimates(self, estimates: Mapping[str, float], source: str) -> "Model":
+        """A copy with these values, marked as fitted. A range that misses its estimate is stretched to it.
+
+        Args:
+            estimates: Numbers by name.
+            source: What they were fitted to.
+        """
+        changed = self.with_values(estimates)
+        for section in (changed.states, changed.parameters):
+            for name in section.keys() & estimates.keys():
+                section[name] = _as_fitted(section[name], source)
+        return changed
+
     def with_rates(self, rates: Mapping[str, str]) -> "Model":
         """A copy with other equations, at the same values.
 
@@ -183,6 +200,7 @@ class Model:
                 outputs=self.outputs,
                 printed=self.printed,
                 control=self.control,
+                fit=self.fit,
             )
 
     def arrays(self, samples: pd.DataFrame | None = None) -> tuple[np.ndarray, np.ndarray]:
@@ -297,6 +315,13 @@ def _with_value(parameter: Parameter, value: object) -> Parameter:
     if changed.value == parameter.value:
         return changed
     return replace(changed, provenance="assumed", source="Set for this run")
+
+
+def _as_fitted(parameter: Parameter, source: str) -> Parameter:
+    span = parameter.range
+    if span is not None:
+        span = min(span[0], parameter.value), max(span[1], parameter.value)
+    return replace(parameter, range=span, provenance=FITTED, source=source)
 
 
 def _typed_formulas(inputs: Mapping[str, Parameter]) -> list[str]:

@@ -11,7 +11,8 @@ import numpy as np
 from lassa_engine.errors import InputError, located, quoted, unknown
 from lassa_engine.reading import to_number
 
-PROVENANCES = ("printed", "recovered", "assumed")
+PROVENANCES = ("printed", "recovered", "assumed")  # of a paper's inputs
+FITTED = "fitted"  # the provenance of an estimate from case counts
 DEFAULT_SPREAD = 0.25
 _BAD_NUMBER = re.compile(r"\s*[+-]?([\d\s.,%]*(e[+-]?\d+)?|nan|inf|infinity)\s*", re.IGNORECASE)
 _EXAMPLES = {str: "text in quotes", list: "a list in [ ]", Mapping: "a table", bool: "true or false"}
@@ -49,7 +50,7 @@ class Parameter:
         description: What it is, in a few words.
         source: Where it is printed.
         unit: Its unit, as text.
-        provenance: "printed", "recovered" (from a paper's results) or "assumed".
+        provenance: "printed", "recovered" (from a paper's results), "assumed" or "fitted" (to case counts).
         formula: The arithmetic that gives the value, if any.
     """
 

@@ -9,7 +9,16 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from lassa_engine.errors import LassaError
-from lassa_tools.cli import analyse_command, case_commands, control_command, model_commands, notebook_commands
+from lassa_tools.cli import (
+    analyse_command,
+    case_commands,
+    control_command,
+    fit_command,
+    model_commands,
+    notebook_commands,
+)
+
+_COMMANDS = (notebook_commands, model_commands, analyse_command, control_command, fit_command, case_commands)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -21,7 +30,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="lassa", description="Run, check and extend published Lassa fever models.")
     group = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    for module in (notebook_commands, model_commands, analyse_command, control_command, case_commands):
+    for module in _COMMANDS:
         module.register(group)
     return parser
 

@@ -5,12 +5,18 @@ from pathlib import Path
 from typing import Any
 
 import lassa_core as lc
-from lassa_tools.cli.arguments import add_command, given_values
+from lassa_engine.errors import InputError
+from lassa_tools.cli.arguments import add_command, given_values, warn
+from lassa_tools.cli.case_commands import reading_options
+from lassa_tools.cli.fit_command import add_fit_flags, checked_counts, fit_options
 
 
 def register(group: Any) -> None:
     add_command(group, figures, "notebooks", "values", "out")
-    add_command(group, report, "model", "values", "out")
+    reporting = add_command(group, report, "model", "values", "out")
+    about = "fit the model to this file of cases first, and analyse the fitted model"
+    reporting.add_argument("--cases", type=Path, metavar="FILE", help=about)
+    add_fit_flags(reporting)
     add_command(group, verify, "notebooks")
     add_command(group, html)
     add_command(group, pair, "notebooks")
@@ -34,11 +40,29 @@ def report(arguments: Namespace) -> None:
     def check(values: dict[str, object]) -> None:
         runner.plan(["your_model"], {**values, "model_file": arguments.model})
 
-    lc.load(arguments.model, arguments.infected or ())  # so that a fault in it is not blamed on a file of -f
+    # First, so that a fault in it is not blamed on a file of -f.
+    model = lc.load(arguments.model, arguments.infected or ())
     values = given_values(arguments, check)
     if arguments.infected:
         values["sbml_infected"] = " ".join(arguments.infected)
-    runner.report(arguments.model, arguments.out, values)
+    runner.report(arguments.model, arguments.out, values | _fit_parameters(model, arguments))
+
+
+def _fit_parameters(model: "lc.Model", arguments: Namespace) -> dict[str, object]:
+    """The flags of a fit, checked, as the parameters of the report's notebook."""
+    parameters = {
+        "counts_reading": {name: value for name, value in reading_options(arguments).items() if value},
+        "counts_from": arguments.first,
+        "counts_to": arguments.last,
+        "fit_options": fit_options(arguments),
+    }
+    if not arguments.cases:
+        if any(parameters.values()):
+            raise InputError("the flags of a fit need counts. Give --cases FILE too.")
+        return {}
+    checked_counts(model, arguments)
+    warn(["report: the fit comes first, and can take a minute or more"])
+    return {"counts_file": str(arguments.cases.resolve()), **parameters}
 
 
 def verify(arguments: Namespace) -> int:

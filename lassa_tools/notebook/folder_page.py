@@ -6,6 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from lassa_tools.notebook import gallery
 from lassa_tools.notebook.page import FigureData, Page
 
 
@@ -18,6 +19,10 @@ class FolderPage(Page):
 
     def say(self, markdown: str, in_gallery: bool = True) -> None:
         self.parts.append(markdown)
+
+    def as_markdown(self) -> str:
+        cells = [{"cell_type": "markdown", "metadata": {}, "source": part} for part in self.parts]
+        return gallery.as_markdown({"cells": cells})
 
     def figure(self, name: str, figure: Figure, data: FigureData, caption: str) -> None:
         self.say(f"![{name}]({name}.png)")

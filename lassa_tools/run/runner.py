@@ -11,12 +11,22 @@ from lassa_core.locations import workspace
 from lassa_engine.errors import InputError, unknown
 from lassa_tools.audit import stored
 from lassa_tools.notebook.files import notebook_file
+from lassa_tools.notebook.settings import Settings
 from lassa_tools.run import comparing, jobs, results
 from lassa_tools.run.jobs import progress
 from lassa_tools.run.planning import Values, has_cases, notebooks, plan, with_audits
 from lassa_tools.run.site import html as html
 
 Runs = Mapping[str, Values]  # the parameters of each notebook to run
+_FOR_ONE_MODEL: Values = {
+    "r0_formula": "",
+    "t_end": 0,
+    "counts_file": "",
+    "counts_reading": {},
+    "counts_from": "",
+    "counts_to": "",
+    "fit_options": {},
+}
 
 
 def figures(names: Sequence[str], out: Path | None, values: Values) -> list[str]:
@@ -75,7 +85,9 @@ def report(model: str, out: Path | None, values: Values) -> None:
     source = str(Path(model).resolve()) if is_file else model
 
     # What a user has saved in that notebook for another model must not reach this one.
-    given = {"model_file": source, "r0_formula": "", "t_end": 0, **values}
+    declared = Settings("your_model").names  # a released notebook has no fit
+    blanks = {name: blank for name, blank in _FOR_ONE_MODEL.items() if name in declared}
+    given = {"model_file": source, **blanks, **values}
     settings = {"values": {}, **plan(["your_model"], given)["your_model"]}
     if settings["r0_formula"]:
         papers.load(source).expression(str(settings["r0_formula"]))  # refuses one that cannot be read

@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
-from lassa_engine.errors import InputError
+from lassa_engine.errors import InputError, quoted
 from lassa_engine.model.expression import resolve
 from lassa_engine.model.model import Model
 from lassa_engine.model.time_units import DAYS_IN, YEAR
+from lassa_engine.numerics.counting import counted_infections
 from lassa_tools.ensembles.ensemble import run_batches
 
 REPORTING = "reported per model case"
@@ -36,10 +39,33 @@ def checked_weekly(weekly: pd.Series) -> pd.Series:
     return counts.reindex(weeks)
 
 
+def weeks_between(weekly: pd.Series, first: str = "", last: str = "") -> pd.Series:
+    """The weeks from that of the date `first` to that of `last`. Either may be empty."""
+    begin = _day(first) if first else weekly.index[0]
+    end = _day(last) if last else weekly.index[-1]
+    if first and last and begin > end:
+        raise InputError(f"the first date, {first}, is after the last, {last}. Swap them.")
+    kept = weekly[(weekly.index > begin - pd.Timedelta(days=7)) & (weekly.index <= end)]
+    if kept.empty:
+        raise InputError(
+            f"no week lies within those dates. The weeks run from {weekly.index[0]:%Y-%m-%d} "
+            f"to {weekly.index[-1]:%Y-%m-%d}."
+        )
+    return kept
+
+
+def _day(text: str) -> pd.Timestamp:
+    try:
+        return pd.Timestamp(date.fromisoformat(text))
+    except ValueError:
+        raise InputError(f"{quoted(text)} is not a date. Write it like 2020-01-31.") from None
+
+
 @dataclass(frozen=True, eq=False)
 class Incidence:
-    """A model whose t = 0 falls on `start`. Its cases are all new infections, or all who are `entering`.
+    """A model whose t = 0 falls on `start`. Its cases are all who are `entering` some states.
 
+    Without those, they are the new infections of the model's `cases`, or else of its first population.
     A model that repeats itself every year from day `yearly_from` on is solved for one such year alone.
     """
 
@@ -48,6 +74,17 @@ class Incidence:
     entering: Sequence[str] | None = None
     time_unit: str | None = None
     yearly_from: float | None = None
+
+    def __post_init__(self) -> None:
+        """Refuse an unknown time unit or state now, before any long work."""
+        self._days_in_unit()
+        self._counted()
+
+    @property
+    def entered(self) -> tuple[str, ...]:
+        """The states that the cases enter."""
+        picked = compress(self.model.flows, self._counted()[0])
+        return tuple(dict.fromkeys(str(flow.target) for flow in picked))
 
     def expected(self, weeks: pd.DatetimeIndex, samples: pd.DataFrame) -> np.ndarray:
         """Mean reported cases (sample, week) in consecutive weeks; NaN for a sample that the solver fails."""
@@ -86,13 +123,13 @@ class Incidence:
         name = unit.strip().casefold().removesuffix("s")
         if name not in DAYS_IN:
             problem = f"'{unit}' is not a known time unit" if unit else "the model has no time unit"
-            raise InputError(f"{problem}. Give time_unit as one of: {', '.join(DAYS_IN)}.")
+            raise InputError(f"{problem}. Set the model's time_unit to one of: {', '.join(DAYS_IN)}.")
         return DAYS_IN[name]
 
     def _counted(self) -> np.ndarray:
         flows = self.model.flows
         if self.entering is None:
-            counted = [flow.infection for flow in flows]
+            counted = list(counted_infections(self.model)[0])
         else:
             names = [self.entering] if isinstance(self.entering, str) else self.entering
             states = [resolve(name, self.model.states, "state") for name in names]

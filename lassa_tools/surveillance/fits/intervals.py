@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lassa_engine.errors import InputError, located
-from lassa_engine.model.expression import resolve
+from lassa_engine.model.fit_table import checked_bounds, checked_free
 from lassa_engine.model.model import Model
 from lassa_engine.model.parts import Parameter
 from lassa_tools.surveillance.fits.incidence import REPORTING
@@ -37,11 +37,12 @@ class Box:
     ) -> "Box":
         if not isinstance(free, Mapping) or not (free or reporting):
             raise InputError('give the free parameters with their bounds, like {"beta": (0.01, 10)}.')
-        given = {resolve(name, model.inputs): pair for name, pair in free.items()}
+        bounds = checked_free(free, model.inputs)
         if reporting:
-            given[REPORTING] = reporting
-        lows, highs = np.array([_checked_bounds(model, name, pair) for name, pair in given.items()]).T
-        return cls(tuple(given), lows, highs)
+            with located("bounds of reporting"):
+                bounds[REPORTING] = checked_bounds(reporting, Parameter(0))
+        lows, highs = np.array(list(bounds.values())).T
+        return cls(tuple(bounds), lows, highs)
 
     def _scaled(self, values: np.ndarray) -> np.ndarray:
         return np.where(self.low > 0, np.log(np.maximum(values, _TINY)), values)
@@ -57,15 +58,8 @@ class Box:
         return pd.DataFrame(scaled.clip(self.low, self.high), columns=list(self.names))
 
 
-def _checked_bounds(model: Model, name: str, pair: tuple[float, float]) -> tuple[float, float]:
-    """The bounds, if they would do as a parameter's range, and each as a value of this input."""
-    with located(f"bounds of {name}"):
-        low, high = Parameter(0, pair).plausible
-        item = model.inputs.get(name, Parameter(0))  # the reporting is none of the model's inputs
-        bounds = item.checked(low), item.checked(high)
-        if low == high:
-            raise InputError("they are equal. To fix a value, set it in the model instead.")
-    return bounds
+def is_on_a_bound(position: np.ndarray) -> np.ndarray:
+    return np.abs(position - 0.5) > _ON_A_BOUND
 
 
 def covariance(information: np.ndarray) -> np.ndarray:
@@ -86,19 +80,25 @@ def persistence(residuals: pd.Series) -> float:
 
 
 def cautions(
-    names: Sequence[str], best: np.ndarray, information: np.ndarray, rivals: Sequence[np.ndarray]
+    names: Sequence[str],
+    best: np.ndarray,
+    information: np.ndarray,
+    rivals: Sequence[np.ndarray],
+    profiled: bool = False,
 ) -> tuple[list[str], np.ndarray]:
-    """Warnings, and which parameters the counts leave loose. `rivals` are other fits that are as good."""
+    """Warnings, and which parameters the counts leave loose. `rivals` are other fits that are as good.
+
+    Where the values are `profiled`, their profiles say which intervals reach the bounds.
+    """
     variance = np.diag(covariance(information))
     loose = variance > _LOOSE
     tangled = _tangled(variance, information, loose)
     distances = np.abs(np.array(rivals) - best)
     split = (distances > _APART * np.sqrt(variance)).any(axis=0)
-    on_a_bound = np.abs(best - 0.5) > _ON_A_BOUND
 
-    only_loose = loose & ~tangled
+    only_loose = loose & ~tangled & (not profiled)
     only_split = split & ~(tangled | loose)
-    held_by_a_bound = on_a_bound & ~loose
+    held_by_a_bound = is_on_a_bound(best) & ~loose
     findings = {
         "The data cannot tell apart {}: one makes up for another. Fix one, or add other data.": tangled,
         "The data say little about {}: the interval is just the bounds.": only_loose,

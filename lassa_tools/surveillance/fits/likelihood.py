@@ -19,6 +19,11 @@ def log_likelihood(counts: np.ndarray, mean: np.ndarray, k: float) -> np.ndarray
     return (log_choices + log_chance_of_zero + log_chance_of_cases).sum(axis=-1)
 
 
+def akaike(height: float, free: int) -> float:
+    """The AIC of a log-likelihood, with so many free values besides the dispersion."""
+    return 2 * (free + 1) - 2 * height
+
+
 def best_dispersion(counts: np.ndarray, mean: np.ndarray) -> float:
     found = optimize.minimize_scalar(
         lambda log_k: -log_likelihood(counts, mean, np.exp(log_k)), bounds=np.log(DISPERSIONS)

@@ -32,6 +32,8 @@ _NEGLIGIBLE = 0.005  # a gain in log-likelihood; a 95% interval spans a loss of 
 _SETTLED = 10 * _NEGLIGIBLE  # the gain from a new dispersion below which no further round is made
 
 Means = Callable[[np.ndarray], np.ndarray]  # from positions to mean counts (position, reported week)
+# A further residual at a position, with its gradient. It draws a climb towards where it is 0.
+Pull = Callable[[np.ndarray], tuple[float, np.ndarray]]
 
 
 class Tangent(NamedTuple):
@@ -83,18 +85,20 @@ def _matching_the_total(
 
 def climb_from_each(starts: np.ndarray, means: Means, counts: np.ndarray) -> list[Summit]:
     """A summit for each start from which the model can be solved."""
-    remembered = lru_cache(maxsize=_REMEMBERED)(partial(_tangent, means))
-
-    def tangent_at(position: np.ndarray) -> Tangent:
-        return remembered(tuple(position))
-
+    tangent_at = tangents(means)
     summits = []
     for start in starts:
         with suppress(SolverError):
-            summits.append(_climb(tangent_at, start, counts))
+            summits.append(climb(tangent_at, start, counts))
     if not summits:
         raise SolverError("the model could not be solved anywhere within the bounds. Narrow them.")
     return summits
+
+
+def tangents(means: Means) -> Callable[[np.ndarray], Tangent]:
+    """The function from a position to its tangent. It remembers the last few."""
+    remembered = lru_cache(maxsize=_REMEMBERED)(partial(_tangent, means))
+    return lambda position: remembered(tuple(position))
 
 
 def _tangent(means: Means, coordinates: tuple[float, ...]) -> Tangent:
@@ -107,15 +111,21 @@ def _tangent(means: Means, coordinates: tuple[float, ...]) -> Tangent:
     return Tangent(mean, np.nan_to_num(log_gradient))
 
 
-def _climb(tangent_at: Callable[[np.ndarray], Tangent], start: np.ndarray, counts: np.ndarray) -> Summit:
+def climb(
+    tangent_at: Callable[[np.ndarray], Tangent],
+    start: np.ndarray,
+    counts: np.ndarray,
+    k: float = _FIRST_DISPERSION,
+    pull: Pull | None = None,
+) -> Summit:
     """Gauss-Newton on the mean, in turn with the dispersion. They are orthogonal: few rounds suffice."""
     position = start.clip(_OFF_THE_BOUNDS, 1 - _OFF_THE_BOUNDS)
-    if not np.isfinite(tangent_at(position).mean).all():
+    has_pull = pull is None or np.isfinite(pull(position)[0])
+    if not (has_pull and np.isfinite(tangent_at(position).mean).all()):
         raise SolverError("this start has no solution.")
 
-    k = _FIRST_DISPERSION
     for _ in range(_ROUNDS):
-        position, converged = _best_position(tangent_at, position, counts, k)
+        position, converged = _best_position(tangent_at, position, counts, k, pull)
         tangent = tangent_at(position)
         with_old_k = log_likelihood(counts, tangent.mean, k)
         k = best_dispersion(counts, tangent.mean)
@@ -127,21 +137,27 @@ def _climb(tangent_at: Callable[[np.ndarray], Tangent], start: np.ndarray, count
 
 
 def _best_position(
-    tangent_at: Callable[[np.ndarray], Tangent], start: np.ndarray, counts: np.ndarray, k: float
+    tangent_at: Callable[[np.ndarray], Tangent],
+    start: np.ndarray,
+    counts: np.ndarray,
+    k: float,
+    pull: Pull | None,
 ) -> tuple[np.ndarray, bool]:
     """The likeliest position near `start` for the dispersion k, and whether the optimiser converged."""
 
     def residuals(position: np.ndarray) -> np.ndarray:
         values, _ = deviance_residuals(counts, tangent_at(position).mean, k)
-        return values
+        return values if pull is None else np.append(values, pull(position)[0])
 
     def jacobian(position: np.ndarray) -> np.ndarray:
         mean, log_gradient = tangent_at(position)
         _, slopes = deviance_residuals(counts, mean, k)
-        return slopes[:, None] * log_gradient
+        rows = slopes[:, None] * log_gradient
+        return rows if pull is None else np.vstack([rows, pull(position)[1]])
 
     # SciPy's tolerance is a share of its cost, which is a constant less the log-likelihood.
-    cost = (residuals(start) ** 2).sum() / 2
+    # A pull is left out, since it is all but 0 at the end.
+    cost = (residuals(start)[: len(counts)] ** 2).sum() / 2
     tolerance = _NEGLIGIBLE / max(cost, 1)
     found = optimize.least_squares(
         residuals, start, jacobian, bounds=(0, 1), ftol=tolerance, max_nfev=_MAX_SOLVES

@@ -135,7 +135,8 @@ def fit_seasonal(weekly: pd.Series, values: Mapping[str, float] | None = None, s
         seed: Picks the start of the search.
 
     Returns:
-        The fit. Its t = 0 is 1 January of the first week's year.
+        The fit. Its t = 0 is 1 January of the first week's year. A year of counts fixes these four values
+        well, so their intervals are the quick normal approximation.
     """
     weekly = checked_weekly(weekly)
     reported = weekly.dropna()
@@ -154,7 +155,17 @@ def fit_seasonal(weekly: pd.Series, values: Mapping[str, float] | None = None, s
     model = model.with_values(b=daily / 2, a=3 * daily, t_p=peak)
     start = pd.Timestamp(weekly.index[0].year, 1, 1)
     # With a guess this good, one climb from the likeliest candidate is enough.
-    return fit(model, weekly, free, entering=["J"], start=start, yearly_from=_RUN_IN, starts=1, seed=seed)
+    return fit(
+        model,
+        weekly,
+        free,
+        entering=["J"],
+        start=start,
+        yearly_from=_RUN_IN,
+        starts=1,
+        seed=seed,
+        profile=False,
+    )
 
 
 def _check_length(reported: pd.Series) -> None:
