@@ -49,7 +49,7 @@ def test_the_fit_is_the_maximum_of_the_likelihood_of_the_reported_weeks():
         return -stats.nbinom.logpmf(weekly[seen], k, k / (k + exact(rate, S)[seen])).sum()
 
     direct = optimize.minimize(cost, np.log([*TRUTH, 8]), method="Nelder-Mead")
-    fitted = fit(draining(), weekly, FREE)
+    fitted = fit(draining(), weekly, FREE, profile=False)
     np.testing.assert_allclose(
         [*fitted.estimates["estimate"], fitted.dispersion], np.exp(direct.x), rtol=2e-3
     )
@@ -59,9 +59,9 @@ def test_the_fit_is_the_maximum_of_the_likelihood_of_the_reported_weeks():
     assert fitted.notes == ()
 
 
-def test_the_intervals_cover_the_truth_about_as_often_as_they_claim():
+def test_the_normal_intervals_cover_the_truth_about_as_often_as_they_claim():
     model, runs = draining(), 100
-    tables = [fit(model, noisy(seed), FREE, starts=1).estimates for seed in range(runs)]
+    tables = [fit(model, noisy(seed), FREE, starts=1, profile=False).estimates for seed in range(runs)]
     covered = sum((table["low"] <= TRUTH) & (table["high"] >= TRUTH) for table in tables)
     assert (covered >= stats.binom.ppf(0.005, runs, 0.95)).all()
     logs = np.log(np.array(tables))
@@ -73,15 +73,15 @@ def test_the_intervals_cover_the_truth_about_as_often_as_they_claim():
 
 
 def test_parameters_that_only_act_together_are_named_and_get_no_narrow_interval():
-    fitted = fit(draining(), noisy(2), FREE, reporting=(0.01, 1))
+    fitted = fit(draining(), noisy(2), FREE, reporting=(0.01, 1), profile=False)
     assert any(f"cannot tell apart S, {REPORTING}:" in note for note in fitted.notes)
     np.testing.assert_allclose(fitted.estimates.loc["S", ["low", "high"]], FREE["S"])
-    without = fit(draining(), noisy(2), FREE)
+    without = fit(draining(), noisy(2), FREE, profile=False)
     np.testing.assert_allclose(fitted.estimates.loc["rate"], without.estimates.loc["rate"], rtol=0.01)
 
 
 def test_a_parameter_without_effect_and_one_on_its_bound_are_named():
-    fitted = fit(draining(idle=1), noisy(2), FREE | {"idle": (0, 2), "rate": (0.06, 1)})
+    fitted = fit(draining(idle=1), noisy(2), FREE | {"idle": (0, 2), "rate": (0.06, 1)}, profile=False)
     notes = " ".join(fitted.notes)
     assert "say little about idle" in notes and "rate is on a bound" in notes
     assert fitted.estimates.loc["idle", ["low", "high"]].tolist() == [0, 2]
@@ -90,7 +90,7 @@ def test_a_parameter_without_effect_and_one_on_its_bound_are_named():
 
 def test_two_values_that_fit_equally_well_are_reported_and_the_interval_holds_both():
     model = draining(rate="rate*(x - 1)^2*S", x=0.3).with_values(S=3000)
-    fitted = fit(model, noisy(3), {"x": (0, 2)}, starts=6)
+    fitted = fit(model, noisy(3), {"x": (0, 2)}, starts=6, profile=False)
     estimate, low, high = fitted.estimates.loc["x"]
     assert any("Different starts" in note for note in fitted.notes)
     assert abs(estimate - 1) == pytest.approx(np.sqrt(0.04 / 0.1), rel=0.05)
@@ -132,7 +132,7 @@ def assert_the_intervals_follow(covariance, fitted):
 
 @pytest.fixture(scope="module")
 def plain_fit():
-    return fit(draining(), noisy(1), FREE, starts=1)
+    return fit(draining(), noisy(1), FREE, starts=1, profile=False)
 
 
 def test_the_intervals_are_those_of_fisher_s_information(plain_fit):
@@ -154,7 +154,7 @@ def test_the_band_holds_the_middle_90_percent_of_the_counts(plain_fit):
 
 def test_errors_that_run_in_streaks_widen_the_intervals():
     streaky = (noisy(4) * np.exp(0.8 * np.sin(np.arange(60) / 2))).round()
-    fitted = fit(draining(), streaky, FREE)
+    fitted = fit(draining(), streaky, FREE, profile=False)
     counts, mean, k = streaky.to_numpy(), exact(*fitted.estimates["estimate"]), fitted.dispersion
     perfect, achieved = (stats.nbinom.logpmf(counts, k, k / (k + m)) for m in (counts, mean))
     errors = np.sign(counts - mean) * np.sqrt(2 * (perfect - achieved))
