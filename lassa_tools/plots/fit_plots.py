@@ -102,4 +102,4 @@ def _profile(axis: Axes, panel: ProfilePanel, cut_off: float) -> None:
         if values[-1] < _WIDE**2 * values[0]:  # powers of ten alone could leave a single label
             axis.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 3)))
     else:
-        axis.locator_params(axis="x", nbins=4)
+        axis.locator_params(axis="x", nbins=5)

@@ -82,7 +82,8 @@ def _profiles(page: Page, fitted: Fit) -> None:
         fit_plots.profiles(panels, fitted.cut_off),
         losses.rename("fall in log-likelihood"),
         "**The profiles.** At each dot one value is held, and all the others are fitted again. The interval "
-        f"holds the values at which the log-likelihood falls by less than {fitted.cut_off:.2f}{raised}.",
+        "runs from the least to the greatest value at which the log-likelihood falls by no more than "
+        f"{fitted.cut_off:.2f}{raised}.",
     )
 
 

@@ -72,6 +72,7 @@ def test_r0_is_profiled_over_all_the_values_that_move_it():
         assert best - held == pytest.approx(CUT_OFF, rel=0.01)
 
 
+@pytest.mark.slow
 def test_an_interval_along_a_ridge_runs_to_the_bound_and_says_so():
     """Only the product of I and the reporting counts, and a reporting of at most 1 limits I from below."""
     fitted = fit(branching(), noisy(1), FREE, reporting=(0.01, 1))
@@ -84,6 +85,7 @@ def test_an_interval_along_a_ridge_runs_to_the_bound_and_says_so():
     assert sum("The counts set no upper limit" in note for note in fitted.notes) == 2
 
 
+@pytest.mark.slow
 def test_an_interval_holds_both_of_two_values_that_fit_equally_well():
     plain = fit(branching(), noisy(3), {"beta": (0.05, 2)})
     reach = np.sqrt(ends(plain, "beta")[1])
@@ -99,6 +101,7 @@ def test_an_r0_that_no_free_value_moves_is_called_assumed():
     assert ends(fitted, "idle") == [0, 2]
 
 
+@pytest.mark.slow
 def test_each_population_has_its_own_r0_and_the_whole_is_the_largest():
     people = branching()
     model = Model(

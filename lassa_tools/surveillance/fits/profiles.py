@@ -153,6 +153,6 @@ def _held_notes(found: dict[str, Profile]) -> list[str]:
         for other in dict.fromkeys(other for end in ends for other in end.held_by):
             holding.setdefault(other, []).append(name)
     return [
-        f"Wider bounds on {other} could widen the interval of {joined(names)}, at whose end it is on a bound."
+        f"Wider bounds on {other} could widen the interval{'s' * (len(names) > 1)} of {joined(names)}."
         for other, names in holding.items()
     ]

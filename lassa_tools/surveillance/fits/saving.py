@@ -48,6 +48,8 @@ def model_toml(fitted: Fit) -> str:
 
     comments = [f"Fitted to case counts. Its t = 0 is {fitted.incidence.start:%Y-%m-%d}."]
     if reporting:
-        comments.append(f"Cases {REPORTING}: {fitted.estimates.loc[REPORTING, 'estimate']:.6g}.")
+        comments.append(
+            f"Also fitted, the cases {REPORTING}: {fitted.estimates.loc[REPORTING, 'estimate']:.6g}."
+        )
     comments += [f"Warning: {warning}" for warning in fitted.warnings]
     return "".join(f"# {comment}\n" for comment in comments) + as_toml(model)
