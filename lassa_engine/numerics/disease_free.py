@@ -9,12 +9,15 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from lassa_engine.model.system import System
-from lassa_engine.numerics import occupancy, rest, structure
+from lassa_engine.numerics import liveness, occupancy, rest, structure
 from lassa_engine.numerics.linear import chunks
 from lassa_engine.numerics.orbits import periodic_orbit
+from lassa_engine.numerics.residuals import changing
 from lassa_engine.numerics.seasons import Mesh, is_periodic, mesh_for
+from lassa_engine.numerics.settling import settled
 
 _ROUNDING = 1e-9  # of a total: a smaller gain is the solver's error
+_SOLVED = 1e-6  # of the flows through a state: above any error that Newton's method is allowed to leave
 _CHANGED = 1.001e-3  # of a total: a table may leave out one initial case in a thousand without a warning
 
 
@@ -25,7 +28,7 @@ class Paths:
     states: np.ndarray  # (sample, node, state)
     times: np.ndarray  # (sample, node)
     means: np.ndarray  # (sample, state): the rest under the mean rates
-    mesh: Mesh | None
+    failed_check: np.ndarray  # (sample, state): NaN because what we solved for was no equilibrium
 
     @property
     def at_start(self) -> np.ndarray:
@@ -50,9 +53,15 @@ def fine_mesh(system: System, x: np.ndarray, p: np.ndarray) -> Mesh | None:
 def paths(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh | None) -> Paths:
     """The disease-free orbits on a mesh or, without one, the fixed states for the rates at t = 0."""
     means = mean_state(system, x, p, mesh)
-    if mesh is None:
-        return Paths(means[:, None], np.zeros((len(x), 1)), means, None)
-    return Paths(orbit(system, means, p, mesh), mesh.times, means, mesh)
+    if mesh:
+        return Paths(orbit(system, means, p, mesh), mesh.times, means, np.zeros(x.shape, dtype=bool))
+    failed_check = _restless(system, means, p)
+    states = np.where(failed_check, np.nan, means)
+    for row in _worth_another_try(system, states, failed_check, p):
+        again = _from_simulation(system, x[[row]], p[[row]])
+        if np.isfinite(again).all():
+            states[row] = again
+    return Paths(states[:, None], np.zeros((len(x), 1)), states, failed_check & np.isnan(states))
 
 
 def disease_free_many(system: System, x: np.ndarray, p: np.ndarray) -> np.ndarray:
@@ -70,13 +79,42 @@ def mean_state(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh | None) 
 
     The model's own table is used, except in a population to which completing it would add people.
     """
-    completed = _completed(system, x, p, mesh)
-    swollen = _swollen(system, x, p, completed, mesh)
-    if not swollen.any():
-        return completed
-    free = occupancy.occupied(system, with_supplied=False)
-    without_table = rest.fixed_state(system.program, occupancy.uninfected(system, x), p, free, mesh)
-    return np.where(swollen, without_table, completed)
+    states = _completed(system, x, p, mesh)
+    swollen = _swollen(system, x, p, states, mesh)
+    if swollen.any():
+        free = occupancy.occupied(system, with_supplied=False)
+        without_table = rest.fixed_state(system.program, occupancy.uninfected(system, x), p, free, mesh)
+        states = np.where(swollen, without_table, states)
+    return states
+
+
+def _restless(system: System, states: np.ndarray, p: np.ndarray) -> np.ndarray:
+    """The states that are ours to find and that the equations, with infection switched off, still change."""
+    ours = ~system.infected & ~system.is_tally & ~occupancy.supplied(system)
+    return ours & changing(system.program, states, p, np.zeros(len(p)), ~system.is_infection, _SOLVED)
+
+
+def _worth_another_try(
+    system: System, states: np.ndarray, failed_check: np.ndarray, p: np.ndarray
+) -> np.ndarray:
+    """The samples for which a simulation may find a rest that Newton's own starts did not."""
+    if system.varies_in_time or system.supplied:  # a simulation would follow neither t = 0 nor the table
+        return np.empty(0, dtype=int)
+    # Those starts suit polynomials, but can miss a rest where births saturate or a flow has a corner.
+    has_curves = not liveness.is_rational(system)[~system.is_infection].all()
+    is_missing = np.isnan(states).any(axis=1) if has_curves else failed_check.any(axis=1)
+    return np.flatnonzero(is_missing & np.isfinite(p).all(axis=1))
+
+
+def _from_simulation(system: System, x: np.ndarray, p: np.ndarray) -> np.ndarray:
+    """One sample's rest, by Newton's method from where the uninfected population settles."""
+    healthy = ~system.infected & ~system.is_tally
+    (start,) = occupancy.uninfected(system, x)
+    end = settled(system.program, start, p[0], with_infection=False)[None] * healthy
+    if np.isnan(end).any():
+        return end
+    states = rest.fixed_state(system.program, end, p, occupancy.occupied(system) | (end[0] > 0), None)
+    return np.where(_restless(system, states, p), np.nan, states)
 
 
 def _completed(system: System, x: np.ndarray, p: np.ndarray, mesh: Mesh | None) -> np.ndarray:
