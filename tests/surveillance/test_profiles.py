@@ -93,6 +93,15 @@ def test_an_interval_holds_both_of_two_values_that_fit_equally_well():
     assert ends(folded, "x") == pytest.approx([1 - reach, 1 + reach], rel=1e-3)
 
 
+def test_a_bound_of_0_is_reached_exactly_and_is_not_one_to_widen():
+    """The counts fall faster than gamma allows, so the best import is none."""
+    model = branching("beta*I + imported", imported=1).with_values(gamma=0.48)
+    fitted = fit(model, noisy(1), {"I": (1, 1000), "imported": (0, 10)})
+    assert fitted.estimates.loc["imported", "low"] == 0
+    assert fitted.estimates.loc["imported", "estimate"] < 1e-3
+    assert fitted.profiles["I"].high.held_by == ()
+
+
 def test_an_r0_that_no_free_value_moves_is_called_assumed():
     fitted = fit(branching(idle=1), noisy(1), {"I": (1, 1000), "idle": (0, 2)})
     assert fitted.r0.loc[WHOLE_R0].tolist() == pytest.approx([0.8] * 3)
@@ -114,8 +123,8 @@ def test_each_population_has_its_own_r0_and_the_whole_is_the_largest():
     fitted = fit(model, noisy(1), FREE)
     low, high = ends(fit(people, noisy(1), FREE), WHOLE_R0)
     assert low < 0.79 < high
-    assert ends(fitted, "R0 of I") == pytest.approx([low, high], rel=1e-3)
-    assert ends(fitted, "R0 of I_R") == pytest.approx([0.79, 0.79])
+    assert ends(fitted, "R0 of (I)") == pytest.approx([low, high], rel=1e-3)
+    assert ends(fitted, "R0 of (I_R)") == pytest.approx([0.79, 0.79])
     assert ends(fitted, WHOLE_R0) == pytest.approx([0.79, high], rel=1e-3)
 
 

@@ -240,7 +240,7 @@ def _with_profiles(
         walker = Walker(means, problem.counts, _highest(summits), fitted.covariance, fitted.cut_off)
         for summit in summits:
             walker.keep(summit)
-        found = profiles(walker, [*free_values(problem.box), *numbers], announce, restarts_left > 0)
+        found = profiles(walker, [*free_values(problem), *numbers], announce, restarts_left > 0)
         better = better_fit(walker)
         if better is None or not restarts_left:
             break

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -25,7 +24,7 @@ _FURTHER = 0.01  # of the interval's width: another fit so far beyond an end mov
 
 @dataclass(frozen=True)
 class End:
-    """One end of an interval. `held_by` names the other free values that are on a bound there."""
+    """One end of an interval. `held_by` names the other free values that a chosen bound holds there."""
 
     value: float
     limit: Limit
@@ -77,8 +76,8 @@ def profiles(
             _carried_on(walker, quantity, side, walk, _FURTHER * width)
             for side, walk in zip(_SIDES, both, strict=True)
         ]
-    free_names = [quantity.name for quantity in quantities if quantity.is_free]
-    return {item.name: _profile(walker, item, walks.get(item), free_names) for item in quantities}
+    free = [quantity for quantity in quantities if quantity.is_free]
+    return {item.name: _profile(walker, item, walks.get(item), free) for item in quantities}
 
 
 def _is_moved(quantity: Quantity, walker: Walker) -> bool:
@@ -100,20 +99,26 @@ def _carried_on(walker: Walker, quantity: Quantity, side: int, walk: Walk, margi
     return replace(further, points=before + further.points)
 
 
-def _profile(walker: Walker, quantity: Quantity, walks: list[Walk] | None, free_names: list[str]) -> Profile:
+def _profile(walker: Walker, quantity: Quantity, walks: list[Walk] | None, free: list[Quantity]) -> Profile:
     estimate = quantity.value(quantity.place(walker.best.position))
     if walks is None:
         fixed = End(estimate, Limit.BOUNDS)
         return Profile(estimate, fixed, fixed, pd.Series(dtype=float))
 
     def end_of(walk: Walk) -> End:
-        on_a_bound = compress(free_names, is_on_a_bound(walk.last.summit.position))
-        return End(quantity.value(walk.end), walk.limit, tuple(n for n in on_a_bound if n != quantity.name))
+        position = walk.last.summit.position
+        held_by = [other.name for other in free if other is not quantity and _is_held(other, position)]
+        return End(quantity.value(walk.end), walk.limit, tuple(held_by))
 
     height = walker.best.log_likelihood
     points = [point for walk in walks for point in walk.points]
     losses = {quantity.value(point.place): height - point.summit.log_likelihood for point in points}
     return Profile(estimate, end_of(walks[0]), end_of(walks[1]), pd.Series(losses).sort_index())
+
+
+def _is_held(free_value: Quantity, position: np.ndarray) -> bool:
+    place = free_value.place(position)
+    return bool(is_on_a_bound(np.array(place))) and round(place) in free_value.chosen_bounds
 
 
 def as_table(found: dict[str, Profile], names: Iterable[str]) -> pd.DataFrame:

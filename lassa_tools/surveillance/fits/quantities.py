@@ -3,17 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import compress
 
 import numpy as np
 
 from lassa_core.analysis.threshold import reproduction_numbers
+from lassa_engine.model.parts import Parameter
 from lassa_engine.numerics.blocks import block_states
 from lassa_tools.surveillance.fits.incidence import REPORTING
-from lassa_tools.surveillance.fits.intervals import Box
 from lassa_tools.surveillance.fits.problem import Problem
 
 WHOLE_R0 = "R0 of the whole model"
 
+# The optimiser stays just inside the box, so a place or an R0 this small stands for 0.
+_AT_A_BOUND = 1e-8
+_LEAST_R0 = 1e-6
 _STEP = 1e-4  # of a finite difference; a periodic R0 has only about six digits
 # R0's scale is log(R0 + _R0_OFFSET), which reaches 0. On it, a factor of 1,000 is a side of the box.
 _R0_OFFSET = 0.01
@@ -29,12 +33,14 @@ class Quantity:
         places: From positions (row, free value) to places.
         value: From a place to the number itself.
         is_free: Whether it is a free value, whose bounds are at the places 0 and 1.
+        chosen_bounds: The places of those that could be wider. A rate's bound of 0 could not.
     """
 
     name: str
     places: Callable[[np.ndarray], np.ndarray]
     value: Callable[[float], float]
     is_free: bool
+    chosen_bounds: tuple[float, ...] = ()
 
     def place(self, position: np.ndarray) -> float:
         return float(self.places(position[None])[0])
@@ -46,17 +52,23 @@ class Quantity:
         return float(place), np.nan_to_num((np.array(moved) - place) / steps)
 
 
-def free_values(box: Box) -> list[Quantity]:
-    return [_free_value(box, index) for index in range(len(box.names))]
+def free_values(problem: Problem) -> list[Quantity]:
+    return [_free_value(problem, index) for index in range(len(problem.box.names))]
 
 
-def _free_value(box: Box, index: int) -> Quantity:
-    bounds = {0.0: box.low[index], 1.0: box.high[index]}  # exactly, with no rounding by a logarithm
+def _free_value(problem: Problem, index: int) -> Quantity:
+    box = problem.box
+    name, low, high = box.names[index], box.low[index], box.high[index]
 
     def value(place: float) -> float:
-        return float(bounds.get(place, box.values(np.full((1, len(box.names)), place)).iloc[0, index]))
+        if not _AT_A_BOUND < place < 1 - _AT_A_BOUND:
+            return float(low if place < 0.5 else high)
+        return float(box.values(np.full(len(box.names), place)[None])[name].item())
 
-    return Quantity(box.names[index], lambda positions: positions[:, index], value, is_free=True)
+    item = problem.incidence.model.inputs.get(name, Parameter(0))  # the reporting is none of the inputs
+    could_widen = item.allows(np.nextafter([low, high], [-np.inf, np.inf]))
+    chosen_bounds = tuple(compress((0.0, 1.0), could_widen))
+    return Quantity(name, lambda positions: positions[:, index], value, True, chosen_bounds)
 
 
 def reproduction(problem: Problem) -> list[Quantity]:
@@ -64,7 +76,7 @@ def reproduction(problem: Problem) -> list[Quantity]:
     blocks = block_states(problem.incidence.model)
     named: dict[str, str | None] = {}
     if len(blocks) > 1:
-        named = {f"R0 of {', '.join(states)}": states[0] for states in blocks}
+        named = {f"R0 of ({', '.join(states)})": states[0] for states in blocks}
     named[WHOLE_R0] = None
     return [
         Quantity(name, partial(_r0_places, problem, block), _r0_value, is_free=False)
@@ -82,4 +94,5 @@ def _r0_places(problem: Problem, block: str | None, positions: np.ndarray) -> np
 
 
 def _r0_value(place: float) -> float:
-    return float(_R0_OFFSET * np.expm1(place * _R0_UNIT))
+    number = float(_R0_OFFSET * np.expm1(place * _R0_UNIT))
+    return 0.0 if number < _LEAST_R0 else number
