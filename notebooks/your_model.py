@@ -74,7 +74,7 @@ page.say(f"**The model: {markdown_text(model.name)}.**")
 if counts_file:
     cases = lt.read_cases(find_file(counts_file), **counts_reading)
     weekly = weeks_between(cases.weekly, counts_from, counts_to)
-    fitted = lt.fit(model, weekly, **fit_options, seed=seed)
+    fitted = lt.fit(model, weekly, **fit_options, profile=True, seed=seed)
     fit_sections.show_all(page, fitted, cases, Path(counts_file).name)
     model = fitted.model
     page.say("**The analysis below is of the fitted model.**")

@@ -45,7 +45,7 @@ def fit(arguments: Namespace) -> None:
     if arguments.out:
         _check_folder(arguments.out)
     cases, weekly = checked_counts(model, arguments)
-    fitted = lt.fit(model, weekly, **fit_options(arguments), progress=True)
+    fitted = lt.fit(model, weekly, **fit_options(arguments), profile=True, progress=True)
 
     warn(f"warning: {warning}" for warning in fitted.warnings)
     if arguments.out:

@@ -76,6 +76,17 @@ def test_a_flat_series_is_no_better_fitted_than_by_its_mean_although_the_total_i
     assert warning.startswith("The fit is no better than a constant")
 
 
+def test_such_a_fit_gets_profiles_only_on_request():
+    flat = pd.Series(np.random.default_rng(0).poisson(20, 30), WEEKS)
+    model = two_hosts().with_values(rate=1e-4)
+    by_default, asked = (lt.fit(model, flat, {"S": (100, 1e6)}, profile=choice) for choice in (None, True))
+    assert (by_default.profiles, "profile=True" in by_default.notes[-1]) == ({}, True)
+    # The counts are Poisson with one mean, whose logarithm has the variance 1/total.
+    estimate, low, high = asked.estimates.loc["S"]
+    assert np.log(high / low) == pytest.approx(3.92 / np.sqrt(flat.sum()), rel=0.1)
+    assert estimate == pytest.approx(flat.mean() / 1e-4, rel=0.01)
+
+
 @pytest.mark.parametrize("first_week", ["2024-01-01", "2023-09-04"])
 def test_running_totals_are_noticed_even_if_they_restart_at_new_year(first_week):
     counts = COUNTS.set_axis(pd.date_range(first_week, periods=30, freq="7D"))

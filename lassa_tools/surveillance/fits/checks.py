@@ -19,24 +19,36 @@ _RISES_PER_FALL = 10
 _FEWEST_RISES = 5
 
 
-def fit_warnings(problem: Problem, best: Summit) -> list[str]:
+def fit_warnings(problem: Problem, best: Summit, weeks_per_error: float) -> list[str]:
     return [
-        *_against_a_constant(problem.counts, best),
+        *_against_a_constant(problem.counts, best, weeks_per_error),
         *_against_the_total(problem.counts.sum(), best.tangent.mean.sum()),
         *_if_cumulative(problem.weekly.dropna()),
         *host_warnings(problem.incidence),
     ]
 
 
-def _against_a_constant(counts: np.ndarray, best: Summit) -> list[str]:
+def beats_a_constant(counts: np.ndarray, height: float, free: int, weeks_per_error: float) -> bool:
+    """By AIC, for a fit with this log-likelihood. Where errors run in streaks, a gain counts for less."""
+    of_a_constant = akaike(_height_of_a_constant(counts) / weeks_per_error, free=1)
+    return akaike(height / weeks_per_error, free) < of_a_constant - _SAME_AIC
+
+
+def _height_of_a_constant(counts: np.ndarray) -> float:
     mean = np.full(len(counts), max(counts.mean(), _LEAST_MEAN))
-    of_a_constant = akaike(float(log_likelihood(counts, mean, best_dispersion(counts, mean))), free=1)
-    of_the_fit = akaike(best.log_likelihood, free=len(best.position))
-    if of_the_fit < of_a_constant - _SAME_AIC:
+    return float(log_likelihood(counts, mean, best_dispersion(counts, mean)))
+
+
+def _against_a_constant(counts: np.ndarray, best: Summit, weeks_per_error: float) -> list[str]:
+    free = len(best.position)
+    if beats_a_constant(counts, best.log_likelihood, free, weeks_per_error):
         return []
+    of_the_fit = akaike(best.log_likelihood, free)
+    of_a_constant = akaike(_height_of_a_constant(counts), free=1)
+    allowance = ", once the streaks in its errors are allowed for" if weeks_per_error > 1 else ""
     return [
-        f"The fit is no better than a constant: its AIC is {of_the_fit:.1f}, and that of the same mean in "
-        f"every week is {of_a_constant:.1f}. The model explains none of the counts' rise and fall."
+        f"The fit is no better than a constant{allowance}. Its AIC is {of_the_fit:.1f}, and that of one mean "
+        f"for all weeks is {of_a_constant:.1f}."
     ]
 
 

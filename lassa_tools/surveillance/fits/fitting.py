@@ -11,7 +11,7 @@ from tqdm import tqdm
 from lassa_core.analysis.threshold import r0
 from lassa_engine.errors import AnalysisError, InputError
 from lassa_engine.model.model import Model
-from lassa_tools.surveillance.fits.checks import fit_warnings
+from lassa_tools.surveillance.fits.checks import beats_a_constant, fit_warnings
 from lassa_tools.surveillance.fits.hosts import host_notes
 from lassa_tools.surveillance.fits.incidence import REPORTING, Incidence
 from lassa_tools.surveillance.fits.intervals import Box, cautions, covariance, persistence
@@ -33,6 +33,7 @@ _AS_GOOD = 2  # a loss in log-likelihood, which is about what a 95% interval spa
 _BAND = (0.05, 0.95)
 _MOST_RESTARTS = 4  # of the profiles, each from a better fit that they found
 _SECONDS_BEFORE_PROGRESS = 1  # a shorter fit shows none
+_UNPROFILED = "The intervals are only a normal approximation. For profiles and R0, give profile=True."
 _UNSETTLED = "The search stopped before it settled. Try more starts or narrower bounds."
 
 
@@ -133,7 +134,7 @@ def fit(
     yearly_from: float | None = None,
     starts: int = 3,
     seed: int = 0,
-    profile: bool = True,
+    profile: bool | None = None,
     progress: bool = False,
 ) -> Fit:
     """Fit a model to weekly counts by maximum likelihood, with intervals for each free value and for R0.
@@ -156,8 +157,9 @@ def fit(
             that settles into a cycle.
         starts: How many searches to run.
         seed: Picks their starting points.
-        profile: False is several times faster. It gives no R0, and intervals from Fisher's information
-            (McCullagh and Nelder 1989), which hold only where the counts fix every value well.
+        profile: False is many times faster. It gives no R0, and intervals from Fisher's information
+            (McCullagh and Nelder 1989), which hold only where the counts fix every value well. The default
+            is True, unless the fit is no better than a constant, whose flat profiles take long to follow.
         progress: Whether a long fit shows its progress on standard error.
 
     Returns:
@@ -187,7 +189,15 @@ def fit(
         summits = climb_from_each(positions, means, problem.counts)
         if profile:
             return _with_profiles(problem, summits, means, announce)
-        return _best_of(problem, summits, profiled=False)
+
+        quick = _best_of(problem, summits, profiled=False)
+        if profile is not None:
+            return quick
+        if beats_a_constant(
+            problem.counts, quick.log_likelihood, len(quick.estimates), quick.weeks_per_error
+        ):
+            return _with_profiles(problem, summits, means, announce)
+        return replace(quick, notes=(*quick.notes, _UNPROFILED))
 
 
 def _best_of(problem: Problem, summits: Sequence[Summit], profiled: bool) -> Fit:
@@ -201,7 +211,7 @@ def _best_of(problem: Problem, summits: Sequence[Summit], profiled: bool) -> Fit
     information = _fisher_information(best) / weeks_per_error
     position_covariance = covariance(information)
 
-    warnings = fit_warnings(problem, best)
+    warnings = fit_warnings(problem, best, weeks_per_error)
     notes, is_unfixed = cautions(box.names, best.position, information, rivals, profiled)
     if weeks_per_error > 1:
         widening = f"{'about ' if profiled else ''}{weeks_per_error**0.5:.1f}"

@@ -152,12 +152,14 @@ def limit_notes(found: dict[str, Profile]) -> list[str]:
 
 def _held_notes(found: dict[str, Profile]) -> list[str]:
     """Which intervals depend on the bounds of other values."""
-    holding: dict[str, list[str]] = {}
+    held: dict[tuple[str, ...], list[str]] = {}
     for name, profile in found.items():
         ends = [end for end in (profile.low, profile.high) if end.limit is Limit.COUNTS]
-        for other in dict.fromkeys(other for end in ends for other in end.held_by):
-            holding.setdefault(other, []).append(name)
+        others = tuple(other for other in found if any(other in end.held_by for end in ends))
+        if others:
+            held.setdefault(others, []).append(name)
     return [
-        f"Wider bounds on {other} could widen the interval{'s' * (len(names) > 1)} of {joined(names)}."
-        for other, names in holding.items()
+        f"Wider bounds on {joined(others, 'or')} could widen the "
+        f"{'interval' if len(names) == 1 else 'intervals'} of {joined(names)}."
+        for others, names in held.items()
     ]
