@@ -34,7 +34,7 @@ def show_all(page: Page, fitted: Fit, cases: Cases, file_name: str) -> None:
 
 
 def _counts(page: Page, fitted: Fit, cases: Cases, file_name: str) -> None:
-    about_the_file = [f"The counts are from {file_name}.", *cases.notes]
+    about_the_file = [f"The counts are from {file_name}.", str(cases.account), *cases.notes]
     page.say(markdown_text(" ".join(about_the_file)))
     page.say(markdown_text(what_was_fitted(fitted)))
 
