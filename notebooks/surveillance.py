@@ -184,6 +184,7 @@ for key in papers.keys():
         time_unit=unit,
         start=start,
         seed=seed,
+        profile=False,
     )
     units[key] = time_unit(key, model) if model.time_unit else f"{unit} (assumed)"
 

@@ -124,6 +124,7 @@ CORRECTED = {
     "164a476": ("controls.csv", "claims.csv", "conclusions.csv", "durations.csv"),
     "bd3b771": ("controls.csv",),  # which listed the birth rate among onuorah2016's controls
 }
+ONE_MORE_POPULATION = {"simulation.csv", "seasonal_strategies.csv"}  # which have a column for the rodents too
 FEW_SAMPLES = ["-p", "r0_samples", "8", "-p", "run_samples", "8"]
 FROM_SAMPLES = "extra_global_sensitivity.csv"
 
@@ -147,6 +148,9 @@ def test_its_notebooks_run_over_its_results_and_give_its_numbers(release, upgrad
     # A page's wording is today's, so its numbers are compared in the tables behind it.
     tables = {name for name in named_files(before) if name.endswith(".csv")}
     tables -= {FROM_SAMPLES, *CORRECTED[release.name]}
+    for name in tables & ONE_MORE_POPULATION:
+        released_columns = pd.read_csv(before / name).columns
+        pd.read_csv(after / name, dtype=str)[released_columns].to_csv(after / name, index=False)
     changes = comparing.differences(before, after)
     assert [line for line in changes if line.startswith(tuple(str(before / name) for name in tables))] == []
 

@@ -14,6 +14,11 @@ Clock = Callable[[float], float]  # from the time since a piece began to the mod
 Piece = Callable[[Clock, np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 
 _MAX_STEPS = 100_000  # between two output times
+# LSODA can stick at its own first step, as where a state starts with a slope of exactly 0. So a run that
+# needs many steps is begun again, with another first step.
+_FIRST_TRY = 10  # it gets one in so many of the steps
+_OTHER_FIRST_STEP = 1e-10  # of the time span
+_TOO_MANY_STEPS = "Excess work"
 _TINY = 1e-100  # LSODA squares a slope over its tolerance
 _FAR_BELOW = 1e-3  # of a tolerance
 _SUCCESS = ("Integration successful", "Nothing was done")  # how odeint's report then starts
@@ -47,8 +52,10 @@ def integrate(
     below, above = band or (None, None)
     critical = np.union1d(stops, grid[-1:]) if len(stops) else None
     _silence_odeint()
-    try:
-        with np.errstate(all="ignore"):
+
+    def run(step: float, most_steps: int) -> tuple[np.ndarray, str]:
+        """The states and odeint's verdict. A `step` of 0 leaves the first one to LSODA."""
+        try:
             flat, report = odeint(
                 without_underflow(slopes, atol.ravel()),
                 start.ravel(),
@@ -56,21 +63,27 @@ def integrate(
                 rtol=rtol,
                 atol=atol.ravel(),
                 tcrit=critical,
-                h0=first_step(slopes, start.ravel(), grid[0], rtol, atol.ravel()) or 0.0,
-                mxstep=_MAX_STEPS,
+                h0=first_step(slopes, start.ravel(), grid[0], rtol, atol.ravel()) or step,
+                mxstep=most_steps,
                 full_output=True,
                 ml=below,
                 mu=above,
             )
-        reached = report["message"].startswith(_SUCCESS)
-    except ODEintWarning:  # the caller has made warnings errors
-        reached = False
+        except ODEintWarning as warning:  # the caller has made warnings errors
+            return np.empty(0), str(warning)
+        return flat, report["message"]
+
+    try:
+        with np.errstate(all="ignore"):
+            flat, outcome = run(0.0, _MAX_STEPS // _FIRST_TRY)
+            if outcome.startswith(_TOO_MANY_STEPS):
+                flat, outcome = run(_OTHER_FIRST_STEP * (grid[-1] - grid[0]), _MAX_STEPS)
     except (ArithmeticError, ValueError) as error:
         raise SolverError(
             f"a rate has no value ({error}). Look for a division by an empty population, "
             "an overflow, or the root or logarithm of a negative number."
         ) from None
-    if not reached:
+    if not outcome.startswith(_SUCCESS):
         raise SolverError(
             f"the solver could not reach t = {begin + grid[-1]:g}. Look for a rate that grows without bound "
             "or drains an empty state, or shorten the time span."

@@ -70,7 +70,7 @@ def retest(
             if audit.holds(partial(Audit.statement, id=id, where="", claim="", test=test, measure=measure)):
                 audit.annotate(id, reading.of_number(), "reproduced")
                 return
-    audit.annotate(id, "It fails under each other reading of the number too.")
+    audit.annotate(id, "It fails under each other reading of the equations' number too.")
 
 
 def _number(reading: Reading, block: str | None, trial: Trial) -> np.ndarray:

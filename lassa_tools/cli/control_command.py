@@ -181,7 +181,6 @@ def _check_folder(folder: Path) -> None:
 
 
 def _write(result: "lt.OptimalControl", folder: Path) -> None:
-    from lassa_tools.notebook import gallery
     from lassa_tools.notebook.folder_page import FolderPage
     from lassa_tools.reports import control_sections
     from lassa_tools.run.results import publish
@@ -193,6 +192,5 @@ def _write(result: "lt.OptimalControl", folder: Path) -> None:
         page.formulas("equations", result.problem.model.equations_latex())
         control_sections.show_all(page, result)
         page.save(_RESULT, _as_json(result) + "\n")
-        cells = [{"cell_type": "markdown", "metadata": {}, "source": part} for part in page.parts]
-        publish(Path(scratch), gallery.as_markdown({"cells": cells}), folder)
+        publish(Path(scratch), page.as_markdown(), folder)
     warn([f"control: wrote {folder}"])

@@ -18,7 +18,15 @@ from lassa_tools.plots import control_plots
 from lassa_tools.plots.style import math, time_label
 from lassa_tools.reports.outbreak_sections import summed
 from lassa_tools.reports.sections import axis_label, explained
-from lassa_tools.text import latex_number, markdown_text, number, significant, significant_cells
+from lassa_tools.text import (
+    csv_table,
+    latex_number,
+    markdown_text,
+    number,
+    significant,
+    significant_cells,
+    with_index,
+)
 
 _MOST_FLOWS = 150  # beyond which the formulas would fill many pages
 _MOST_PANELS = 12
@@ -147,8 +155,14 @@ def show_solution(page: Page, result: lt.OptimalControl, name: str = "control") 
 
     constants = [f"{math(control)} = {number(value, 4)}" for control, value in result.constant.items()]
     caption = f"What varying in time gains. The best constant is {', '.join(constants)}."
-    comparison = strategies.with_states_named(strategies.comparison(result), model)
-    page.table(f"{name}_comparison", significant_cells(comparison, 6), caption)
+    comparison = significant_cells(strategies.comparison(result), 6)
+    _table_of_infections(page, f"{name}_comparison", comparison, model, caption)
+
+
+def _table_of_infections(page: Page, name: str, table: pd.DataFrame, model: lc.Model, caption: str) -> None:
+    """The page names the counted states. The CSV file keeps the plain headings, which programs read."""
+    page.table(name, strategies.with_states_named(table, model), caption)
+    page.save(f"{name}.csv", csv_table(with_index(table)))
 
 
 def show_strategies(
@@ -169,9 +183,11 @@ def show_strategies(
             "Populations are not added up: each has a column of its own. The ratios and the status count "
             f"only the infections into {summed(counted)}. To count others, give `cases` in the model."
         )
-    page.table(
+    _table_of_infections(
+        page,
         f"{name}_strategies",
-        significant_cells(strategies.with_states_named(table, model), 4),
+        significant_cells(table, 4),
+        model,
         "The strategies in order of cost. ACER, the average cost-effectiveness ratio, is the cost of each "
         "infection averted. ICER, the incremental ratio, is that of each further one, beyond the last "
         "efficient strategy. A strategy is *dominated* if another, or none, averts as much for no more, and "

@@ -69,9 +69,11 @@ def _show_simulation(page: Page, model: Model, until: float) -> None:
     totals = _cumulative_infections(model, times) if has_infections else {}
     if totals:
         caption += f" {_course(model, until)} {_totals(model, until, totals)}"
-    columns = {f"{lc.CUMULATIVE} ({' + '.join(states)})": total for states, total in totals.items()}
-    if len(columns) == 1:  # the caption names its states
-        columns = {lc.CUMULATIVE: next(iter(totals.values()))}
+    # The counted population, which is the first, keeps the plain heading that programs read.
+    columns = {
+        f"{lc.CUMULATIVE} ({' + '.join(states)})" if place else lc.CUMULATIVE: total
+        for place, (states, total) in enumerate(totals.items())
+    }
     run = pd.concat([run, pd.DataFrame(columns, run.index)], axis=1)
     shown = run
     if run.shape[1] > _MOST_PANELS:

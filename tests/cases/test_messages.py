@@ -265,7 +265,7 @@ def test_control_counts_people_and_rats_apart(lassa, tmp_path):
     baselines = {tuple(entry["into"]): entry["baseline"] for entry in result["new_infections"]}
     assert baselines == pytest.approx({("Ih",): 751.8, ("Ir",): 25834 - 751.8}, rel=1e-4)
     saved = pd.read_csv(tmp_path / "out/control_strategies.csv", index_col="strategy")
-    assert saved.loc["u1", "averted (Ih)"] == pytest.approx(677.2, rel=1e-3)
+    assert saved.loc["u1", "averted"] == pytest.approx(677.2, rel=1e-3)
 
 
 @pytest.mark.slow
@@ -328,4 +328,4 @@ def test_the_simulation_gives_each_population_its_own_total(tmp_path):
     outbreak_sections.simulation(page, case("rats_counted"), 52)
     assert re.search(r"751\.8 new infections into \$I_{h}\$ and 25,083 into \$I_{r}\$", page.parts[-1])
     last = pd.read_csv(tmp_path / "simulation.csv").iloc[-1]
-    assert last["cumulative infections (Ih)"] == pytest.approx(751.8, rel=1e-4)
+    assert last["cumulative infections"] == pytest.approx(751.8, rel=1e-4)

@@ -13,7 +13,7 @@ from scipy.integrate import solve_ivp
 import lassa_core as lc
 import lassa_tools as lt
 from lassa_core import Flow, Model, Parameter
-from lassa_engine.numerics import liveness, lsoda, occupancy
+from lassa_engine.numerics import liveness, lsoda, occupancy, solver
 
 FOLDER = Path(__file__).parent / "models"
 ENGINES = ["lsoda", "fast", pytest.param("roadrunner", marks=pytest.mark.slow)]
@@ -266,3 +266,12 @@ def test_a_route_that_opens_above_a_threshold_is_in_the_formula_for_r0():
     formula = lc.r0_formulas(model).of("A")
     values = {item: model.values[item.name] for item in formula.free_symbols}
     assert float(formula.subs(values)) == pytest.approx(np.sqrt(2 * 8))
+
+
+def test_a_state_that_starts_with_no_slope_does_not_stall_the_solver(root, monkeypatch):
+    monkeypatch.setattr(lsoda, "_MAX_STEPS", 2000)  # it takes under 50, or else millions
+    values = {"b": 1.02121, "a": 14.4933, "t_p": 18.285, "w": 22.064, "beta": 1e-6, "E": 33}
+    model = lc.load(root / "examples" / "lassa_seasonal.toml").with_values(values | {"I": "E*T_I/T_E"})
+    recoveries = np.array([[flow.target == "R" for flow in model.flows]], dtype=float)
+    solved = solver.solve(model.system.program, *model.arrays(), np.array([0, 7.0]), 1e-8, recoveries)
+    assert solved[0, -1, -1] == pytest.approx(lc.simulate(model, [0, 7])["R"].iloc[-1], rel=1e-6)

@@ -1,11 +1,16 @@
 """Whose cases a fit counts, and when it says that it is of no use."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
+import lassa_core as lc
 import lassa_tools as lt
 from lassa_core import Flow, InputError, Model
+from lassa_tools.surveillance.fits.hosts import host_warnings
+from lassa_tools.surveillance.fits.incidence import Incidence
 
 WEEKS = pd.date_range("2024-01-01", periods=30, freq="7D")
 FREE = {"rate": (0.001, 1)}
@@ -93,3 +98,9 @@ def test_running_totals_are_noticed_even_if_they_restart_at_new_year(first_week)
     totals = counts.groupby(counts.index.year).cumsum()
     noticed = [any("cumulative" in w for w in quick_fit(two_hosts(), s).warnings) for s in (counts, totals)]
     assert noticed == [False, True]
+
+
+def test_men_and_women_may_be_counted_together_beside_rodents():
+    incidence = Incidence(lc.load("onuorah2016"), WEEKS[0], ["I1", "I2"], "year")
+    assert host_warnings(incidence) == []
+    assert "Rodents seem" in host_warnings(replace(incidence, entering=["I1", "R1"]))[0]

@@ -45,7 +45,8 @@ def _against_a_constant(counts: np.ndarray, best: Summit, weeks_per_error: float
         return []
     of_the_fit = akaike(best.log_likelihood, free)
     of_a_constant = akaike(_height_of_a_constant(counts), free=1)
-    allowance = ", once the streaks in its errors are allowed for" if weeks_per_error > 1 else ""
+    looks_better = of_the_fit < of_a_constant - _SAME_AIC
+    allowance = ", once the streaks in its errors are allowed for" if looks_better else ""
     return [
         f"The fit is no better than a constant{allowance}. Its AIC is {of_the_fit:.1f}, and that of one mean "
         f"for all weeks is {of_a_constant:.1f}."

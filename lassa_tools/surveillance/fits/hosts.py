@@ -33,7 +33,8 @@ def host_warnings(incidence: Incidence) -> list[str]:
             "name only states of people in `entering`."
         ]
     populations = len(_counted_hosts(incidence))
-    if populations > 1:
+    has_rodents_elsewhere = any(_is_like_rodents(incidence.model, host) for host in _hosts(incidence.model))
+    if populations > 1 and not has_rodents_elsewhere:  # if it has, these are groups of people
         return [
             f"The cases add up {populations} populations: those who enter {', '.join(incidence.entered)}. "
             "If one is of rodents, leave it out of `entering`."
