@@ -16,7 +16,7 @@ from measure import RELEASE, ROOT, environment, export
 import lassa_core as lc
 import lassa_tools as lt
 
-TURNS, REPEATS = 2, 3
+TURNS, REPEATS = 6, 2
 SOLVES = {
     "erinle2022": 2048,
     "nwasuka2019": 512,

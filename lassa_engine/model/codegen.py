@@ -149,8 +149,15 @@ def _clocks(expressions: Sequence[sympy.Expr], timed: set[sympy.Symbol], moving:
     return [
         part
         for part in dict.fromkeys(parts)
-        if not part.is_Symbol and part.free_symbols & timed and not part.free_symbols & moving
+        if not part.is_Symbol and _changes_between_jumps(part, timed) and not part.free_symbols & moving
     ]
+
+
+def _changes_between_jumps(part: sympy.Expr, timed: set[sympy.Symbol]) -> bool:
+    """Whether it depends on time outside its conditions. if(t < 20, a, b) does not, and has no pulse."""
+    if isinstance(part, Condition):
+        return False
+    return part in timed or any(_changes_between_jumps(inner, timed) for inner in part.args)
 
 
 def _code(expression: sympy.Expr, names: _Names) -> str:

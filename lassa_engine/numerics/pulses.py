@@ -25,17 +25,19 @@ _SAME_TIME = 1e-9  # of the span
 _PROBES = np.sqrt(np.linspace(0.01, 0.99, 7))  # uneven shares of the span, which no period fits
 
 
-def switch_times(program: Program, p: np.ndarray, end: float) -> np.ndarray:
+def switch_times(program: Program, p: np.ndarray, end: float, turns: np.ndarray | None = None) -> np.ndarray:
     """The times in (0, end) at which a condition on time flips, or `mod` or `floor` jumps.
 
     Args:
         program: The model's `system.program`.
         p: One row of parameters.
         end: The last time.
+        turns: The `landmarks`, if they are at hand.
     """
     if not program.has("switches") or end <= 0:
         return np.empty(0)
-    turns = landmarks(program, np.ones((1, len(program.states))), p[None], end)
+    if turns is None:
+        turns = landmarks(program, np.ones((1, len(program.states))), p[None], end)
     return program.switch_times(p, np.union1d(np.linspace(0, end, _GRIDS[0]), turns))
 
 

@@ -98,11 +98,10 @@ class _Batch:
 
         end = times[-1]
         wanted = troughs.watched(times)
-        self.edges = np.union1d([0.0, end], switch_times(program, p[0], end))
+        turns = landmarks(program, x, p, end) if end > 0 else np.empty(0)
+        self.edges = np.union1d([0.0, end], switch_times(program, p[0], end, turns))
         wanted = wanted[np.isin(wanted, times) | ~_is_near(wanted, self.edges)]
-        self.stops = (
-            _snapped(landmarks(program, x, p, end), np.union1d([0.0], wanted)) if end > 0 else np.empty(0)
-        )
+        self.stops = _snapped(turns, np.union1d([0.0], wanted))
         self.grid = np.unique(np.concatenate([wanted, self.stops, self.edges]))
 
     def solved(self) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Integrate rates with conditions on states, such as if(I > 100, a, b), which switch at unknown times."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 
 import numpy as np
@@ -51,7 +52,7 @@ class _Run:
         grid: np.ndarray,
     ) -> None:
         self.program, self.p, self.weights, self.clock, self.grid = program, p, weights, clock, grid
-        self.parameters = p.tolist()
+        self.parameters, self.times = p.tolist(), grid.tolist()  # Python's own floats are quicker
         self.held_rates = program.function("held", scalar=True)
         self.triggers = program.function("triggers", scalar=True)
         self.result = np.tile(start, (len(grid), 1))
@@ -80,13 +81,12 @@ class _Run:
         has_flipped = False
         while solver.status == "running" and not has_flipped:
             self._step(solver)
-            path = solver.dense_output()
             elapsed, y = solver.t, solver.y
             has_flipped = self._conditions(elapsed, y) != self.held
             if has_flipped:
-                elapsed, y = self._just_after_flip(path, solver.t_old, elapsed, y)
+                elapsed, y = self._just_after_flip(solver.dense_output(), solver.t_old, elapsed, y)
             reached = stop if elapsed == solver.t_bound else self.now + elapsed
-            self._record(path, reached)
+            self._record(solver, reached)
         self.now, self.y = reached, y
         if has_flipped:
             self._count_flip()
@@ -101,7 +101,7 @@ class _Run:
     def _slopes(self, y: np.ndarray, elapsed: float) -> np.ndarray:
         x, t = y[: len(self.program.states)], self.clock(self.now + elapsed)
         try:
-            return self.weights @ self.held_rates(x.tolist(), t, (self.parameters, self.held))
+            return self.weights.dot(self.held_rates(x.tolist(), t, (self.parameters, self.held)))
         except (ArithmeticError, ValueError):  # past its switch, sqrt(I - 100) has no value
             return self.weights @ self.program.rates(x, self.p, t)
 
@@ -124,9 +124,10 @@ class _Run:
                 after, y = middle, path(middle)
         return after, y
 
-    def _record(self, path: Callable, reached: float) -> None:
-        passed = int(np.searchsorted(self.grid, reached, "right"))
+    def _record(self, solver: LSODA, reached: float) -> None:
+        passed = bisect_right(self.times, reached)
         if passed > self.filled:
+            path = solver.dense_output()
             self.result[self.filled : passed] = path(self.grid[self.filled : passed] - self.now).T
             self.filled = passed
 

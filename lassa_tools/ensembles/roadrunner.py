@@ -54,7 +54,7 @@ def _library() -> Any:
 def start(exported: Exported) -> Any:
     library = _library()
     # With this cache, it cannot compile a definition that is used both inside an `if` and after it.
-    library.Config.setValue(library.Config.LLVM_SYMBOL_CACHE, False)
+    library.Config.setValue(library.Config.LLVM_SYMBOL_CACHE, "<piecewise" not in exported.sbml)
     runner = library.RoadRunner(exported.sbml)
     runner.timeCourseSelections = list(exported.states)
     return runner
