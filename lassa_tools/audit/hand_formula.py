@@ -75,6 +75,8 @@ def difference_from_block(model: Model, given: sympy.Expr, state: str, power: fl
     derived = formulas and formulas.of(state)
     if derived is None:
         return ""
+    if given.has(sympy.Max) and not derived.has(sympy.Max):  # it covers several blocks, and ours only one
+        return ""
     rest = {symbol(name): item for name, item in disease_free_formula(model).items()}
     wanted = model.in_base_values(derived) ** sympy.Rational(power)
     return difference(model.in_base_values(given.xreplace(rest)), wanted, model.inputs)

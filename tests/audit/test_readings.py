@@ -314,3 +314,9 @@ def test_the_tables_survive_an_export(lassa, tmp_path, suffix):
 def test_a_block_is_named_by_an_infected_state():
     with pytest.raises(InputError, match=r"printed\.blocks\.Sh.*infected state"):
         case("dominant_block", {"blocks": {"Sh": "1.5"}})
+
+
+def test_a_wrong_maximum_of_blocks_shows_both_numbers_and_is_not_compared_with_one_block():
+    claim = claims(case("dominant_block", {"r0_formula": "max(bh/g, br/mur)"}))["r0_formula"]
+    assert claim.verdict == "contradicted"
+    assert claim.note == "At the values given, the formula gives 1.579, and the equations give 1.5."
