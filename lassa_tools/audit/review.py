@@ -21,7 +21,7 @@ _EMPTY = 1e-12  # of the largest state
 
 
 def review(model: Model, endemic: list[Equilibrium] | None = None) -> list[Finding]:
-    """What a referee would query; empty if nothing. docs/methods.md lists the checks.
+    """What a referee would query; empty if nothing. docs/your-model.md lists the checks.
 
     Args:
         model: The model.
