@@ -72,7 +72,7 @@ def check_r0(model: Model, formula: str) -> FormulaCheck:
 def difference_from_block(model: Model, given: sympy.Expr, state: str, power: float = 1) -> str:
     """How a formula differs from a power of that of the block with `state`; nothing if we derive none."""
     formulas = r0_formulas(model)
-    derived = formulas and formulas.of(state)
+    derived = None if formulas is None else formulas.of(state)
     if derived is None:
         return ""
     if given.has(sympy.Max) and not derived.has(sympy.Max):  # it covers several blocks, and ours only one
