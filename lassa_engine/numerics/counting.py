@@ -29,10 +29,11 @@ def counted_populations(model: Model) -> list[tuple[str, ...]]:
     system = model.system
     if model.cases:
         return [system.named(_stages_of_cases(model) & system.infected)]
-    return [system.named(host & system.infected) for host in _hosts(system)] or [model.infected]
+    infected_by_host = [system.named(host & system.infected) for host in host_populations(system)]
+    return infected_by_host or [model.infected]
 
 
-def _hosts(system: System) -> list[np.ndarray]:
+def host_populations(system: System) -> list[np.ndarray]:
     """The populations that have new infections."""
     entered = structure.targets(system.program, system.is_infection)
     return [
@@ -59,7 +60,7 @@ def infection_weights(model: Model, into: Sequence[str] | None = None) -> np.nda
     enters = (system.stoichiometry[named] > 0).any(axis=0)
     arrives = enters & ~(system.stoichiometry[named] < 0).any(axis=0)
     picked = np.zeros(len(model.flows), dtype=bool)
-    for host in _hosts(system):
+    for host in host_populations(system):
         in_host = system.stoichiometry[host].any(axis=0)
         infections = in_host & enters & system.is_infection
         picked |= infections if infections.any() else in_host & arrives

@@ -4,7 +4,7 @@ import re
 
 from lassa_engine.errors import InputError
 from lassa_engine.model.model import Model
-from lassa_engine.numerics import structure
+from lassa_engine.numerics.counting import host_populations
 from lassa_tools.surveillance.fits.incidence import Incidence
 
 Host = tuple[str, ...]  # the states of a population that has new infections
@@ -60,9 +60,7 @@ def host_notes(incidence: Incidence) -> list[str]:
 
 
 def _hosts(model: Model) -> list[Host]:
-    system = model.system
-    entered = structure.targets(system.program, system.is_infection)
-    return [system.named(group) for group in structure.populations(system.program) if (group & entered).any()]
+    return [model.system.named(host) for host in host_populations(model.system)]
 
 
 def _counted_hosts(incidence: Incidence) -> list[Host]:
